@@ -1,0 +1,62 @@
+// What every module.cpp needs: arrays in, arrays out, the job and the error.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <span>
+
+#include "common/job.hpp"
+#include "common/vector.hpp"
+
+namespace molpeel {
+
+namespace nb = nanobind;
+
+template <class T>
+using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+template <class T, int width>
+using Rows = nb::ndarray<const T, nb::shape<-1, width>, nb::c_contig, nb::device::cpu>;
+
+template <class T>
+std::span<const T> view(const Column<T>& column) {
+    return {column.data(), column.shape(0)};
+}
+
+inline std::span<const Vec3> view(const Rows<double, 3>& points) {
+    return {reinterpret_cast<const Vec3*>(points.data()), points.shape(0)};
+}
+
+// Hands a vector to NumPy without a copy. Items of several Scalars become rows.
+template <class Scalar, class Item, class Allocator>
+nb::object to_array(std::vector<Item, Allocator>&& items) {
+    using Items = std::vector<Item, Allocator>;
+    constexpr std::size_t width = sizeof(Item) / sizeof(Scalar);
+    if (items.empty()) items.reserve(1);  // NumPy wants an address even for no rows.
+    auto* kept = new Items(std::move(items));
+    const nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Items*>(p); });
+    const std::size_t shape[] = {kept->size(), width};
+    return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
+}
+
+// Runs work(Job&) without the GIL, under the settings of molpeel.kernels.job.
+template <class Work>
+auto run_job(Work work) {
+    const nb::module_ settings = nb::module_::import_("molpeel.kernels.job");
+    const nb::object report = settings.attr("report");
+    Job job(nb::cast<int>(settings.attr("thread_count")()), [&](const char* stage, double done) {
+        const nb::gil_scoped_acquire gil;
+        report(stage, done);
+    });
+    try {
+        const nb::gil_scoped_release released;
+        return work(job);
+    } catch (const InputError& error) {
+        const nb::object type = nb::module_::import_("molpeel.errors").attr("InputError");
+        PyErr_SetString(type.ptr(), error.what());
+        throw nb::python_error();
+    }
+}
+
+}  // namespace molpeel

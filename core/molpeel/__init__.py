@@ -1,0 +1,20 @@
+"""Exact molecular surfaces, surface maps and interfaces.
+
+The names here are the public ones. The subpackages may change from one release to the next.
+"""
+
+from molpeel.atoms import Atoms
+from molpeel.errors import InputError
+from molpeel.kernels.job import progress, threads
+from molpeel.mesh import FaceKind, Mesh
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Atoms",
+    "FaceKind",
+    "InputError",
+    "Mesh",
+    "progress",
+    "threads",
+]

@@ -1,0 +1,29 @@
+"""Names for the array types in signatures. Shapes are stated where each array is described."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from molpeel.errors import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+Texts = NDArray[np.str_]
+
+
+def as_points(name: str, values: ArrayLike) -> Floats:
+    """`values` as a new, contiguous (n, 3) array of finite coordinates."""
+    try:
+        points = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be numbers, in rows of x, y and z") from None
+    if points.size == 0:
+        return points.reshape(0, 3)
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise InputError(f"{name} has shape {points.shape}; give rows of x, y and z")
+    if not np.isfinite(points).all():
+        row = np.flatnonzero(~np.isfinite(points).all(axis=1))[0]
+        raise InputError(f"row {row} of {name} has a coordinate that is not finite; mend or drop it")
+    return points

@@ -1,0 +1,5 @@
+"""Each user action, written once for every front end."""
+
+from molpeel.commands.declaration import Command
+
+COMMANDS: dict[str, Command] = {}

@@ -1,0 +1,108 @@
+"""What a command gives back. Front ends show it; they compute nothing.
+
+Colours are (n, 3) RGB from 0 to 1. Coordinates are those of the command's atoms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.mesh import Mesh
+from molpeel.mesh.grid import Grid
+
+
+@dataclass(frozen=True)
+class Solid:
+    """Shaded triangles. With no colours, a host gives each vertex the colour of its atom."""
+
+    name: str
+    mesh: Mesh
+    colours: Floats | None = None  # one for each vertex
+    morph: Sequence[Mesh] = ()  # later states, with the same triangles
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Straight segments between points. With no colours, a host uses those of the atoms."""
+
+    name: str
+    points: Floats  # (n, 3)
+    segments: Ints  # (s, 2) rows of points
+    atom: Ints  # (n,); -1 where there is none
+    colours: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Points:
+    """Dots. With no colours, a host uses those of the atoms."""
+
+    name: str
+    points: Floats  # (n, 3)
+    normals: Floats  # (n, 3)
+    atom: Ints  # (n,)
+    colours: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Labels:
+    name: str
+    points: Floats  # (n, 3)
+    texts: Sequence[str]
+
+
+@dataclass(frozen=True)
+class ColourBar:
+    title: str
+    values: Sequence[float]  # ascending
+    colours: Floats  # one for each value
+
+
+Shape = Solid | Lines | Points | Labels
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of equal length. `atoms` gives the atom rows that each table row stands for."""
+
+    name: str
+    columns: Mapping[str, Sequence[Any]]
+    atoms: Sequence[Ints] | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A Matplotlib figure, drawn only when a front end asks."""
+
+    name: str
+    draw: Callable[[Any], None]  # fills an empty matplotlib.figure.Figure; the first axes are data
+    size: tuple[float, float]  # inches
+    atom_at: Callable[[float, float], int | None] | None = None  # from data coordinates
+    places_of: Callable[[Ints], Floats] | None = None  # (k, 2) data coordinates of those in view
+
+
+@dataclass(frozen=True)
+class Outcome:
+    summary: str  # a few lines, ending with the `conditions`
+    result: Any = None  # the library's own object, for scripts
+    totals: Mapping[str, Any] = field(default_factory=dict)  # the headline numbers
+    shapes: Sequence[Shape] = ()
+    tables: Sequence[Table] = ()  # the first is the one to print
+    figures: Sequence[Figure] = ()
+    atom_values: Mapping[str, Floats] = field(default_factory=dict)  # one value for each atom
+    selections: Mapping[str, Bools] = field(default_factory=dict)  # one bool for each atom
+    grids: Mapping[str, Grid] = field(default_factory=dict)
+    colour_bar: ColourBar | None = None
+    exports: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # by file suffix
+
+
+def conditions(atoms: Atoms, probe: float) -> str:
+    """The line that ends every summary: the probe, the radii and what was left out."""
+    left_out = ", ".join(atoms.left_out) or "nothing"
+    return (
+        f"{len(atoms):,} atoms, {atoms.radii_source} radii, probe {probe:g} Å; left out: {left_out}"
+    )

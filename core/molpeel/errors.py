@@ -1,0 +1,38 @@
+"""The one error that bad input raises, and the checks that many functions share."""
+
+import math
+from collections.abc import Sequence
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the remedy, in one line."""
+
+
+def positive(name: str, value: float) -> float:
+    """`value` as a float, if it is finite and above zero."""
+    number = _number(name, value)
+    if not 0 < number < math.inf:
+        raise InputError(f"{name} is {number:g}; give a finite number above 0")
+    return number
+
+
+def not_negative(name: str, value: float) -> float:
+    """`value` as a float, if it is finite and zero or more."""
+    number = _number(name, value)
+    if not 0 <= number < math.inf:
+        raise InputError(f"{name} is {number:g}; give a finite number that is not negative")
+    return number
+
+
+def one_of(name: str, value: str, choices: Sequence[str]) -> str:
+    """`value`, if it is among `choices`."""
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}; choose one of {', '.join(choices)}")
+    return value
+
+
+def _number(name: str, value: float) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {value!r}; give a number") from None

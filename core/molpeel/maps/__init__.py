@@ -1,0 +1,1 @@
+"""A surface as a globe and as a flat map."""

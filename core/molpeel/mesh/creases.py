@@ -1,0 +1,38 @@
+"""Sharp shading along creases."""
+
+import numpy as np
+
+from molpeel.arrays import Floats, Ints
+from molpeel.mesh.mesh import Mesh
+
+
+def split_creases(mesh: Mesh) -> tuple[Mesh, Ints]:
+    """A mesh to draw, in which each triangle has its own normal at a crease.
+
+    Also returns, for each of its vertices, the vertex of `mesh` that it copies.
+    """
+    rows, corners = np.nonzero(mesh.crease[mesh.triangles])
+    sharp = mesh.triangles[rows, corners]
+    source = np.concatenate([np.arange(len(mesh.vertices)), sharp])
+    triangles = mesh.triangles.copy()
+    triangles[rows, corners] = len(mesh.vertices) + np.arange(len(sharp))
+    normals = np.concatenate([mesh.normals, _one_sided_normals(mesh, mesh.triangles[rows], sharp)])
+    split = Mesh(
+        mesh.vertices[source], triangles, normals=normals, atom=mesh.atom[source], kind=mesh.kind
+    )
+    return split, source
+
+
+def _one_sided_normals(mesh: Mesh, triangles: Ints, sharp: Ints) -> Floats:
+    """On a sphere, the normals at the two ends of a chord are mirror images across its middle."""
+    smooth = triangles[np.arange(len(triangles)), np.argmin(mesh.crease[triangles], axis=1)]
+    chord = _unit(mesh.vertices[sharp] - mesh.vertices[smooth])
+    known = mesh.normals[smooth]
+    mirrored = known - 2 * np.einsum("ij,ij->i", known, chord)[:, None] * chord
+    a, b, c = (mesh.vertices[triangles[:, corner]] for corner in range(3))
+    return np.where(mesh.crease[smooth, None], _unit(np.cross(b - a, c - a)), mirrored)
+
+
+def _unit(vectors: Floats) -> Floats:
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    return np.asarray(vectors / np.where(lengths > 0, lengths, 1))

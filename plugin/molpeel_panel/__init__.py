@@ -1,0 +1,1 @@
+"""One Qt panel for both hosts."""

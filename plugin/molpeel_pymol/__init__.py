@@ -1,0 +1,1 @@
+"""molpeel in PyMOL."""

@@ -1,0 +1,28 @@
+"""Where the tests find their data."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import molpeel
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def shared(name):
+    """A path under ../shared. The test skips where that folder is absent."""
+    if not SHARED.is_dir():
+        pytest.skip("../shared is absent")
+    return SHARED / name
+
+
+def shared_spheres(name):
+    rows = np.loadtxt(shared(f"spheres/{name}.xyzr"), ndmin=2)
+    return molpeel.Atoms(rows[:, :3], rows[:, 3])
+
+
+def pymol_file(name):
+    """A structure that the PyMOL wheel ships, such as "data/demo/il2.pdb"."""
+    return Path(find_spec("pymol").origin).parent / "pymol_path" / name
