@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL ?= $(BIN)/python -m pip install --quiet
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: build test lint format
+.PHONY: build test bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -19,6 +19,9 @@ build: $(VENV)/requirements
 
 test: build
 	$(BIN)/pytest -n 2
+
+bench: build
+	$(BIN)/python -m benchmarks
 
 lint: build
 	$(BIN)/ruff check .

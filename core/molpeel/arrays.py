@@ -25,5 +25,7 @@ def as_points(name: str, values: ArrayLike) -> Floats:
         raise InputError(f"{name} has shape {points.shape}; give rows of x, y and z")
     if not np.isfinite(points).all():
         row = np.flatnonzero(~np.isfinite(points).all(axis=1))[0]
-        raise InputError(f"row {row} of {name} has a coordinate that is not finite; mend or drop it")
+        raise InputError(
+            f"row {row} of {name} has a coordinate that is not finite; mend or drop it"
+        )
     return points

@@ -30,7 +30,7 @@ class Atoms:
 
     `xyz` is (n, 3), in Å; every other column is (n,), and one value fills a whole column.
     Columns are read-only: `replace` gives a changed copy. `charge` is the partial charge, NaN
-    where unknown. `radii_source` and `left_out` say where the atoms came from, for results to state.
+    where unknown. `radii_source` and `left_out` are for results to state.
     """
 
     def __init__(

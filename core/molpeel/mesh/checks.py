@@ -55,7 +55,9 @@ def _fans(mesh: Mesh) -> int:
     twin = np.empty(len(start), np.intp)
     twin[np.argsort(start * count + end)] = np.argsort(end * count + start)
     next_around_start = twin - twin % 3 + (twin + 1) % 3
-    return int(_components(len(start), np.arange(len(start)), next_around_start).max(initial=-1)) + 1
+    return (
+        int(_components(len(start), np.arange(len(start)), next_around_start).max(initial=-1)) + 1
+    )
 
 
 def _components(count: int, first: Ints, second: Ints) -> Ints:

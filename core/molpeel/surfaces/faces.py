@@ -20,7 +20,7 @@ class ConvexFaces:
 
 @dataclass(frozen=True)
 class SaddleFaces:
-    """Parts of tori. The probe's centre starts at `centre + radius * start` and turns by `sweep`."""
+    """Parts of tori. The probe starts at `centre + radius * start` and turns by `sweep`."""
 
     atoms: Ints  # (n, 2)
     centre: Floats  # (n, 3)

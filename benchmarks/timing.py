@@ -1,0 +1,44 @@
+"""What every benchmark shares: its data, its clock and its row of results."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import molpeel
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One comparison. The ratio is `theirs / ours`, so more is better."""
+
+    job: str
+    structure: str
+    ours: float
+    peer: str
+    theirs: float
+    target: float | None = None  # the least ratio wanted
+    unit: str = "s"
+
+
+def best_time(work: Callable[[], object], runs: int = 9, budget: float = 3.0) -> float:
+    """The shortest wall time of up to `runs` runs. No run starts after `budget` seconds."""
+    times: list[float] = []
+    while len(times) < runs and sum(times) < budget:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def spheres_file(name: str) -> Path:
+    return SHARED / "spheres" / f"{name}.xyzr"
+
+
+def spheres(name: str) -> molpeel.Atoms:
+    rows = np.loadtxt(spheres_file(name), ndmin=2)
+    return molpeel.Atoms(rows[:, :3], rows[:, 3])
