@@ -117,7 +117,7 @@ class Atoms:
         starts[1:] = keys[1:] != keys[:-1]
         numbers: dict[tuple[object, ...], int] = {}
         of_run = [numbers.setdefault(key, len(numbers)) for key in keys[starts].tolist()]
-        return np.array(of_run, np.intp)[np.cumsum(starts) - 1]
+        return np.asarray(np.take(of_run, np.cumsum(starts) - 1), np.intp)
 
     @cached_property
     def residue_first_atom(self) -> Ints:
