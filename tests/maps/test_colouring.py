@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+
+from molpeel import Atoms, InputError
+from molpeel.commands.colouring import chosen_scheme, colouring
+from molpeel.maps.palette import NEUTRAL
+from molpeel.mesh.grid import Grid
+
+ATOMS = Atoms(
+    [[0, 0, 0], [5, 0, 0], [6, 0, 0], [10, 0, 0], [15, 0, 0]],
+    1.5,
+    name=["NZ", "OD1", "OD2", "CB", "C1"],
+    residue_name=["LYS", "ASP", "ASP", "ILE", "LIG"],
+    residue_number=[1, 2, 2, 3, 1],
+    chain=list("AAAAB"),
+    b_factor=[10, 20, 30, 40, 50],
+)
+UP = np.array([0.0, 0, 1])
+
+
+def painted(colour, atoms=ATOMS, **options):
+    normals = np.tile(UP, (len(atoms), 1))
+    points = atoms.xyz + 1.5 * normals
+    return colouring(atoms, points, normals, np.arange(len(atoms)), colour=colour, **options)
+
+
+@pytest.mark.parametrize(
+    ("colour", "options", "values"),
+    [
+        ("hydrophobicity", {}, [-3.9, -3.5, -3.5, 4.5, np.nan]),
+        ("charge", {}, [1, -1, -1, 0, 0]),
+        ("b-factor", {}, [10, 20, 30, 40, 50]),
+        ("plddt", {}, [10, 20, 30, 40, 50]),
+        ("sequence", {}, [0, 0.5, 0.5, 1, np.nan]),
+        ("chain", {}, [0, 0, 0, 0, 1]),
+        ("residue", {}, [3, 4, 4, 0, 6]),
+        ("mark", {"mark": ATOMS.chain == "B"}, [0, 0, 0, 0, 1]),
+        ("values", {"values": [1, 2, 3, 4, 5]}, [1, 2, 3, 4, 5]),
+        ("values", {"values": [1, 2, 3, 4]}, [1, 2, 2, 3, 4]),
+        ("values", {"values": {"A:LYS1": 7, 2: 8, "B:1": 9}}, [7, 8, 8, np.nan, 9]),
+    ],
+)
+def test_each_scheme_gives_its_values(colour, options, values):
+    found = painted(colour, **options)
+    np.testing.assert_allclose(found.values, values)
+    assert ((found.colours == NEUTRAL).all(axis=1) == np.isnan(values)).all()
+
+
+def test_positive_is_blue_and_negative_is_red():
+    lysine, aspartate = painted("charge").colours[:2]
+    assert (lysine.argmax(), aspartate.argmax()) == (2, 0)
+
+
+def test_coulomb_potential_of_one_charge():
+    found = painted("coulomb", Atoms([[0, 0, 0]], 1.5, charge=0.5))
+    assert found.values[0] == pytest.approx(332.06 * 0.5 / (4 * 2.9**2), rel=1e-4)
+
+
+def test_a_skew_grid_is_sampled_in_its_own_frame():
+    steps = np.array([[2.0, 0, 0], [0.5, 2, 0], [0, 0.3, 2]])
+    origin = np.array([-5.0, -5, -5])
+    places = origin + np.moveaxis(np.indices((9, 9, 9)), 0, -1) @ steps
+    found = painted("grid", grid=Grid(places @ [1, 2, 3], origin, steps))
+    np.testing.assert_allclose(found.values, [4.5, 9.5, 10.5, 14.5, np.nan])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\n2\n3\n4\n",
+        "chain,number,score\nA,1,1\nA,2,2\n\nA,3,3\nB,1,4",
+        "# x\nA:1 1\n2 2\n3 3\nLIG1 4",
+    ],
+)
+def test_values_from_a_file(tmp_path, text):
+    (tmp_path / "values.csv").write_text(text)
+    assert painted("values", values=tmp_path / "values.csv").values.tolist() == [1, 2, 2, 3, 4]
+
+
+def test_the_range_and_the_palette_can_be_chosen():
+    found = painted("b-factor", low=20, high=40, palette="gray")
+    np.testing.assert_allclose(found.colours[:, 0], [0, 0, 0.5, 1, 1], atol=0.01)
+    assert (found.bar.values[0], found.bar.values[-1]) == (20, 40)
+
+
+def test_giving_values_chooses_them():
+    assert chosen_scheme("chain", colour="auto", values="a.csv") == "values"
+    assert chosen_scheme("chain", colour="auto", values=None) == "chain"
+    assert chosen_scheme("chain", colour="charge", values="a.csv") == "charge"
+
+
+@pytest.mark.parametrize(
+    ("colour", "options", "cause"),
+    [
+        ("grid", {}, "needs the option grid"),
+        ("grid", {"grid": Grid(np.ones((2, 2, 2)), np.full(3, 99), np.eye(3))}, "does not reach"),
+        ("values", {"values": [1, 2]}, "5 atoms or of the 4 residues"),
+        ("values", {"values": {"Z:9": 1}}, "names no residue"),
+        ("values", {"values": "absent.csv"}, "absent.csv"),
+        ("charge", {"low": 2}, "low below the high"),
+        ("charge", {"palette": "plaid"}, "Matplotlib colour map"),
+    ],
+)
+def test_bad_options_are_refused(colour, options, cause):
+    with pytest.raises(InputError, match=cause):
+        painted(colour, **options)
