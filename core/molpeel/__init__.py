@@ -5,6 +5,7 @@ The names here are the public ones. The subpackages may change from one release 
 
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError
+from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
 from molpeel.mesh import FaceKind, Mesh
 
@@ -16,5 +17,7 @@ __all__ = [
     "InputError",
     "Mesh",
     "progress",
+    "read",
+    "read_models",
     "threads",
 ]

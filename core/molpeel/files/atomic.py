@@ -1,0 +1,44 @@
+"""Writing a file whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from molpeel.errors import InputError
+from molpeel.files.text import PathLike, as_path
+
+
+@contextmanager
+def atomic_path(path: PathLike) -> Iterator[Path]:
+    """A path to write to, with the same suffix. It replaces `path` if the block ends well."""
+    target = writable(path)
+    draft = target.with_name(f".{os.urandom(6).hex()}{''.join(target.suffixes[-2:])[-30:]}")
+    try:
+        yield draft
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot write it ({error.strerror or error}); choose another place"
+        ) from None
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic_path(path) as draft:
+        draft.write_bytes(text.encode(errors="replace"))
+
+
+def writable(path: PathLike) -> Path:
+    """The file that writing to `path` would replace, with links followed."""
+    target = Path(os.path.realpath(as_path(path)))
+    if not os.path.isdir(target.parent):  # noqa: PTH112 (Path's own raises for a long name)
+        raise InputError(f"{path}: its folder does not exist; make the folder first")
+    if os.path.exists(target) and not target.is_file():  # noqa: PTH110
+        raise InputError(f"{path}: that is a folder or a device; name a file")
+    return target

@@ -1,0 +1,152 @@
+"""PDB and PQR files.
+
+Their atom lines are parsed here, not by gemmi, which refuses many real files for faults in other
+records and reads a damaged coordinate as 0.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints, Texts
+from molpeel.atoms import Atoms
+from molpeel.atoms.elements import element_from_name, symbol
+from molpeel.files.atom_lines import Columns, split_atom_lines
+from molpeel.files.records import Assemblies, Records, assemblies_of, each_distinct, stripped
+from molpeel.files.text import Text, number_or_nan
+
+_ATOM = re.compile(r"ATOM[\s\d*]|HETATM|ATOM$", re.IGNORECASE)
+_ELEMENT_AND_CHARGE = re.compile(r" ?([A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
+_FIRST_HYBRID_36 = int("A000", 36)
+
+
+def parse_pdb(text: Text) -> Records:
+    lines, marks = _scan(text)
+    columns = split_atom_lines(text, lines, pqr=False)
+    atoms = _atoms(text, lines, columns)
+    return Records(
+        atoms.replace(b_factor=_optional(columns["second"], 0.0)),
+        model=_models(text, lines, marks, atoms),
+        conformer=stripped(columns["conformer"]),
+        occupancy=_optional(columns["first"], 1.0),
+        hetero=_hetero(columns),
+        part=atoms.chain,
+        assemblies=lambda: _assemblies(text),
+    )
+
+
+def parse_pqr(text: Text) -> Records:
+    lines, marks = _scan(text)
+    columns = split_atom_lines(text, lines, pqr=True)
+    atoms = _atoms(text, lines, columns).replace(
+        charge=text.numbers("the charge", columns["first"], lines),
+        radii=text.radii(columns["second"], lines),
+    )
+    models = _models(text, lines, marks, atoms)
+    return Records(atoms, has_radii=True, model=models, hetero=_hetero(columns))
+
+
+def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
+    """The atom lines, and the lines of the records that may divide models."""
+    lines: list[int] = []
+    marks: dict[str, list[int]] = {"MODEL": [], "ENDMDL": [], "END": []}
+    for index, line in enumerate(text.lines):
+        if line.startswith(("ATOM  ", "HETATM")) or _ATOM.match(line := line.lstrip()):
+            lines.append(index)
+        elif (record := line[:6].rstrip().upper()) in marks:
+            marks[record].append(index)
+    if not lines:
+        raise text.error(None, "it has no ATOM or HETATM line; check that it is the right file")
+    if len(lines) > 1 and lines[-1] == len(text.lines) - 1:
+        *others, last = (len(text.lines[index].rstrip().expandtabs()) for index in lines)
+        if last < min(others) - 2:  # the element's second letter and a charge are optional
+            raise text.error(lines[-1], "the file stops inside this line; get the whole file")
+    return lines, marks
+
+
+def _atoms(text: Text, lines: Sequence[int], columns: Columns) -> Atoms:
+    name, residue_name = stripped(columns["name"]), stripped(columns["residue_name"])
+    chain = stripped(columns["chain"])
+    if (chain == "").all() and len(np.unique(columns["segment"])) > 1:
+        chain = stripped(columns["segment"])
+    numbers = each_distinct(_residue_number, columns["residue_number"])
+    for row in np.flatnonzero(np.isnan(numbers))[:1]:
+        cell = str(columns["residue_number"][row])
+        raise text.error(lines[row], f"the residue number is {cell!r}; give a whole number")
+    return Atoms(
+        text.points([columns[axis] for axis in "xyz"], lines),
+        0.0,
+        element=_elements(columns, residue_name),
+        name=name,
+        residue_name=residue_name,
+        residue_number=numbers,
+        insertion_code=stripped(columns["insertion_code"]),
+        chain=chain,
+    )
+
+
+def _elements(columns: Columns, residue_name: Texts) -> Texts:
+    # By the standard, only a two-letter symbol starts a short name in its first column.
+    aligned = np.mean(columns["name"].astype("U1") == " ") > 0.5
+
+    def element(ending: str, name: str, residue: str) -> str:
+        # Old files end with a line number where the element now is.
+        if (stated := _ELEMENT_AND_CHARGE.fullmatch(ending)) and symbol(stated[1]):
+            return symbol(stated[1])
+        two_letters = aligned and name[:1].isalpha() and len(name.strip()) < 4
+        return element_from_name(name, residue, bool(two_letters))
+
+    return each_distinct(element, columns["ending"], columns["name"], residue_name)
+
+
+def _residue_number(cell: str) -> float:
+    """Past 9999, writers go on in hybrid-36 (A000), in hexadecimal (271a) or with stars."""
+    cell = cell.strip()
+    if not cell.strip("*"):
+        return 0
+    if re.fullmatch(r"-?[0-9]{1,9}", cell):
+        return int(cell)
+    if re.fullmatch(r"[A-Za-z][0-9A-Za-z]{3}", cell):
+        return int(cell, 36) - _FIRST_HYBRID_36 + 10_000 + cell.islower() * 26 * 36**3
+    return int(cell, 16) if re.fullmatch(r"[0-9a-fA-F]{4}", cell) else np.nan
+
+
+def _optional(cells: Texts, default: float) -> Floats:
+    values = each_distinct(number_or_nan, cells)
+    return np.where(np.isfinite(values), values, default)
+
+
+def _hetero(columns: Columns) -> Bools:
+    return np.isin(columns["record"], ["H", "h"])
+
+
+def _models(text: Text, lines: list[int], marks: dict[str, list[int]], atoms: Atoms) -> Ints:
+    def blocks(dividers: list[int]) -> Ints:
+        return np.unique(np.searchsorted(sorted(dividers), lines), return_inverse=True)[1]
+
+    if marks["MODEL"] or marks["ENDMDL"]:
+        model = blocks(marks["MODEL"] + marks["ENDMDL"])
+        sizes = np.bincount(model)
+        unclosed = max(marks["MODEL"], default=0) > max(marks["ENDMDL"], default=lines[-1])
+        if unclosed and sizes[-1] < sizes[0]:
+            raise text.error(lines[-1], "the file stops inside a model; get the whole file")
+        return model
+    # END divides the frames of a trajectory, but also different molecules joined into one file.
+    model = blocks(marks["END"])
+    sizes = np.bincount(model)
+    if (sizes == sizes[0]).all():
+        labels = (atoms.name, atoms.residue_number, atoms.chain)
+        if all((column.reshape(len(sizes), -1) == column[: sizes[0]]).all() for column in labels):
+            return model
+    return np.zeros_like(model)
+
+
+def _assemblies(text: Text) -> Assemblies:
+    import gemmi
+
+    remarks = [line.expandtabs()[:72] for line in text.lines if line.startswith("REMARK 350")]
+    try:
+        return assemblies_of(gemmi.read_pdb_string("\n".join(remarks) + "\n").assemblies)
+    except (RuntimeError, ValueError) as error:
+        raise text.error(None, f"REMARK 350 is damaged ({error}); mend it") from None

@@ -1,0 +1,29 @@
+"""XYZR and XYZRN files: one sphere a line."""
+
+import numpy as np
+
+from molpeel.atoms import Atoms
+from molpeel.files.records import Records
+from molpeel.files.text import Text, fields, number_or_nan
+
+
+def parse_xyzr(text: Text) -> Records:
+    """Lines of `x y z radius`, and in XYZRN also a flag and a name."""
+    rows = {index: cells for index, line in text.data_lines() if (cells := fields(line))}
+    for index, cells in list(rows.items())[:3]:  # a title, or the columns' names
+        if not np.isnan([number_or_nan(cell) for cell in cells[:2]]).all():
+            break
+        del rows[index]
+    if not rows:
+        raise text.error(None, "it has no spheres; give x, y, z and a radius on each line")
+    for index, cells in rows.items():
+        if len(cells) < 4:
+            raise text.error(index, f"it has {len(cells)} of 4 values; give x, y, z and a radius")
+    lines = list(rows)
+    *axes, radii = ([cells[column] for cells in rows.values()] for column in range(4))
+    atoms = Atoms(
+        text.points(axes, lines),
+        text.radii(radii, lines),
+        name=[cells[5] if len(cells) > 5 else "" for cells in rows.values()],
+    )
+    return Records(atoms, has_radii=True)
