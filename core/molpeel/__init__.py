@@ -8,6 +8,7 @@ from molpeel.errors import InputError
 from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
 from molpeel.mesh import FaceKind, Mesh
+from molpeel.surfaces.marching import contour
 
 __version__ = "0.1.0"
 
@@ -16,6 +17,7 @@ __all__ = [
     "FaceKind",
     "InputError",
     "Mesh",
+    "contour",
     "progress",
     "read",
     "read_models",

@@ -1,0 +1,190 @@
+#include "lattice/marcher.hpp"
+
+#include <bit>
+#include <limits>
+#include <memory>
+#include <tuple>
+
+#include "lattice/tetrahedra.hpp"
+
+namespace molpeel::lattice {
+namespace {
+
+constexpr std::size_t bricks_per_block = 4;
+
+// A cell whose sites are not all on one side.
+struct CutCell {
+    std::uint16_t number, solid, unknown;
+};
+
+struct Brick {
+    Samples samples;
+    std::array<Brick*, 8> next;  // By corner: itself, then the bricks beyond it; null if absent.
+    std::vector<CutCell> cut;
+    std::array<std::uint16_t, brick_cells> crossed_edges{}, vertices_before{};
+    std::size_t first_vertex = 0, vertex_count = 0, first_triangle = 0, triangle_count = 0;
+
+    // The brick that holds a cell which may lie just beyond this one, and the cell's place there.
+    std::pair<Brick*, Cell> holder(const Cell& c) const {
+        constexpr int last = brick_side - 1;
+        return {next[(c.x > last) + 2 * (c.y > last) + 4 * (c.z > last)],
+                {c.x & last, c.y & last, c.z & last}};
+    }
+
+    float value(const Site& site) const {
+        const auto [brick, cell] = holder(site.cell);
+        return brick ? brick->samples[{cell, site.centred}] : std::nanf("");
+    }
+};
+
+// Cells are numbered along a Morton curve.
+constexpr int spread(int x) { return (x & 1) | (x & 2) << 2 | (x & 4) << 4; }
+constexpr int gather(int n) { return (n & 1) | (n >> 2 & 2) | (n >> 4 & 4); }
+int number_of(const Cell& c) { return spread(c.x) | spread(c.y) << 1 | spread(c.z) << 2; }
+Cell cell_of(int number) { return {gather(number), gather(number >> 1), gather(number >> 2)}; }
+
+Site shifted(const Site& site, const Cell& by) { return {site.cell + by, site.centred}; }
+
+bool before(const Cell& a, const Cell& b) {
+    return std::tie(a.x, a.y, a.z) < std::tie(b.x, b.y, b.z);
+}
+
+// Finds the cut cells, and counts their vertices and triangles.
+void survey(Brick& brick, const Tetrahedra& tetrahedra) {
+    constexpr int side = brick_side + 1, unknown_bit = 1 << 16;
+    const auto slot = [](const Site& s) {
+        return 2 * ((s.cell.x * side + s.cell.y) * side + s.cell.z) + s.centred;
+    };
+    std::array<unsigned, 2 * side * side * side> labels;
+    for (int x = 0; x < side; ++x) {
+        for (int y = 0; y < side; ++y) {
+            for (int z = 0; z < 2 * side; ++z) {
+                const Site site{{x, y, z / 2}, z % 2};
+                const float value = brick.value(site);
+                labels[slot(site)] = std::isnan(value) ? unknown_bit : value > 0;
+            }
+        }
+    }
+    for (int number = 0; number < brick_cells; ++number) {
+        const unsigned* label = &labels[slot({cell_of(number), 0})];
+        unsigned both = 0;
+        for (int k = 0; k < cell_sites; ++k) both |= label[slot(site_of_cell[k])] << k;
+        const unsigned solid = both % unknown_bit, unknown = both / unknown_bit;
+        if (solid == 0 || (solid | unknown) == (1u << cell_sites) - 1) continue;
+        unsigned crossed = 0;
+        for (int edge = 0; edge < cell_edges; ++edge) {
+            const auto [a, b] = edge_of_cell[edge];
+            crossed |= ((solid >> a ^ solid >> b) & ~(unknown >> a | unknown >> b) & 1) << edge;
+        }
+        brick.cut.push_back({std::uint16_t(number), std::uint16_t(solid), std::uint16_t(unknown)});
+        brick.crossed_edges[number] = std::uint16_t(crossed);
+        brick.vertices_before[number] = std::uint16_t(brick.vertex_count);
+        brick.vertex_count += std::popcount(crossed);
+        for (int t = 0; t < Tetrahedra::count; ++t) {
+            if (unknown && tetrahedra.bits(t, unknown)) continue;
+            brick.triangle_count += std::max(tetrahedra.polygon(t, solid).size - 2, 0);
+        }
+    }
+}
+
+void list_crossings(const Brick& brick, const Cell& origin, std::vector<Crossing>& crossings) {
+    crossings.clear();
+    for (const CutCell& cut : brick.cut) {
+        const Cell cell = cell_of(cut.number);
+        for (unsigned edges = brick.crossed_edges[cut.number]; edges; edges &= edges - 1) {
+            auto [a, b] = edge_of_cell[std::countr_zero(edges)];
+            if (cut.solid >> b & 1) std::swap(a, b);
+            const Site inner = shifted(site_of_cell[a], cell),
+                       outer = shifted(site_of_cell[b], cell);
+            crossings.push_back({origin + cell, shifted(inner, origin), shifted(outer, origin),
+                                 brick.value(inner), brick.value(outer)});
+        }
+    }
+}
+
+void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at, Triangle* out) {
+    for (const CutCell& cut : brick.cut) {
+        std::size_t first[8] = {};
+        unsigned crossed[8] = {};
+        for (int corner = 0; corner < 8; ++corner) {
+            const auto [owner, cell] =
+                brick.holder(cell_of(cut.number) + site_of_cell[corner].cell);
+            if (!owner) continue;
+            first[corner] = owner->first_vertex + owner->vertices_before[number_of(cell)];
+            crossed[corner] = owner->crossed_edges[number_of(cell)];
+        }
+        for (int t = 0; t < Tetrahedra::count; ++t) {
+            const Polygon& polygon = tetrahedra.polygon(t, cut.solid);
+            if (!polygon.size || (cut.unknown && tetrahedra.bits(t, cut.unknown))) continue;
+            std::int32_t v[4] = {};
+            for (int k = 0; k < polygon.size; ++k) {
+                const auto [corner, edge] = polygon.edges[k];
+                v[k] = std::int32_t(first[corner] + std::popcount(crossed[corner] % (1u << edge)));
+            }
+            if (polygon.size == 3) {
+                *out++ = {v[0], v[1], v[2]};
+                continue;
+            }
+            const int k = norm2(at[v[0]] - at[v[2]]) > norm2(at[v[1]] - at[v[3]]);
+            *out++ = {v[k], v[k + 1], v[k + 2]};
+            *out++ = {v[k], v[k + 2], v[(k + 3) % 4]};
+        }
+    }
+}
+
+}  // namespace
+
+Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
+    static const Tetrahedra tetrahedra;
+    std::sort(origins.begin(), origins.end(), before);
+    std::vector<std::unique_ptr<Brick>> bricks(origins.size());
+    const auto for_each_brick = [&](const char* stage, auto work) {
+        job.for_each_block(stage, bricks.size(), bricks_per_block, [&](const Block& block) {
+            for (std::size_t b = block.begin; b < block.end; ++b) work(b, block.thread);
+        });
+    };
+
+    for_each_brick("sampling the lattice", [&](std::size_t b, int thread) {
+        auto brick = std::make_unique<Brick>();
+        if (field.sample(origins[b], brick->samples, thread)) bricks[b] = std::move(brick);
+    });
+    for_each_brick("finding cut edges", [&](std::size_t b, int) {
+        if (!bricks[b]) return;
+        for (int corner = 0; corner < 8; ++corner) {
+            const Cell wanted = origins[b] + brick_side * site_of_cell[corner].cell;
+            const auto found = std::lower_bound(origins.begin(), origins.end(), wanted, before);
+            const bool listed = found != origins.end() && *found == wanted;
+            bricks[b]->next[corner] = listed ? bricks[found - origins.begin()].get() : nullptr;
+        }
+        survey(*bricks[b], tetrahedra);
+    });
+
+    std::size_t vertex_count = 0, triangle_count = 0;
+    for (const auto& brick : bricks) {
+        if (!brick) continue;
+        brick->first_vertex = std::exchange(vertex_count, vertex_count + brick->vertex_count);
+        brick->first_triangle =
+            std::exchange(triangle_count, triangle_count + brick->triangle_count);
+    }
+    if (triangle_count > std::size_t(std::numeric_limits<std::int32_t>::max())) {
+        throw InputError("the mesh would have over two billion triangles; use a larger spacing");
+    }
+    field.vertices.resize(vertex_count);
+    field.make_room(vertex_count);
+    std::vector<std::vector<Crossing>> crossings(job.threads());
+    for_each_brick("placing vertices", [&](std::size_t b, int thread) {
+        if (!bricks[b] || !bricks[b]->vertex_count) return;
+        list_crossings(*bricks[b], origins[b], crossings[thread]);
+        field.place(origins[b], crossings[thread], bricks[b]->first_vertex, thread);
+    });
+
+    Buffer<Triangle> triangles(triangle_count);
+    for_each_brick("joining triangles", [&](std::size_t b, int) {
+        if (!bricks[b]) return;
+        Triangle* out = triangles.data() + bricks[b]->first_triangle;
+        connect(*bricks[b], tetrahedra, field.vertices.data(), out);
+    });
+    return triangles;
+}
+
+}  // namespace molpeel::lattice
