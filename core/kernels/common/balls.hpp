@@ -1,0 +1,170 @@
+// The atoms as the kernels see them: distinct, in spatial order, and in general position.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+
+#include "common/buffer.hpp"
+#include "common/job.hpp"
+#include "common/neighbours.hpp"
+#include "common/vector.hpp"
+
+namespace molpeel {
+
+// The points x of the unit sphere with dot(axis, x) > height.
+template <class Real>
+struct Cap {
+    Vector<Real> axis;
+    Real height;
+};
+
+// Atoms expanded by the probe. Each radius is shrunk by its own pseudo-random amount, so that no
+// four spheres share a point and none are tangent. Shrinking lets a probe pass where it just fits.
+class Balls {
+  public:
+    static constexpr std::size_t most_atoms = 50'000'000;
+    static constexpr double farthest = 1e8, largest = 1e4, smallest = 1e-9;
+
+    Balls(std::span<const Vec3> xyz, std::span<const double> radii, double probe)
+        : probe_(probe), ball_of_row_(xyz.size(), -1) {
+        const double reach = check_limits(xyz, radii, probe);
+        // Coordinates that were rounded after a rigid motion must not outweigh the shrinking.
+        grain_ = std::max({1e-10, 16 * 0x1p-53 * reach, 1e-11 * probe});
+        if (!xyz.empty()) origin_ = snapped(middle_of(xyz), 1);
+        Buffer<Ball> given;
+        Buffer<int> rows;
+        given.reserve(xyz.size());
+        rows.reserve(xyz.size());
+        for (std::size_t row = 0; row < xyz.size(); ++row) {
+            if (radii[row] == 0) continue;
+            // Snapping keeps distinct centres far enough apart for their distance to be squared.
+            given.push_back({snapped(xyz[row] - origin_, 0x1p44), radii[row] + probe});
+            rows.push_back(int(row));
+            grain_ = std::max(grain_, 1e-11 * radii[row]);
+        }
+        grid_ = CellGrid(given);
+        atoms_.resize(given.size());
+        for (int k = 0, first_copy = 0; k < size(); ++k) {
+            const int row = rows[grid_.source(k)];
+            const Ball &ball = grid_.balls()[k], &first = grid_.balls()[first_copy];
+            if (ball.centre != first.centre || ball.radius != first.radius) first_copy = k;
+            atoms_[k] = {radii[row], 0, row, 0};
+            ++atoms_[first_copy].copies;
+            ball_of_row_[row] = first_copy;
+        }
+        perturb(0);
+    }
+
+    // Draws the shrinking afresh. Later attempts shrink more, but always by less than 1e-6 Å.
+    void perturb(int attempt) {
+        attempt_ = attempt;
+        const double unit = std::min(grain_ * (1 << 2 * attempt), 4e-7);
+        for (int k = 0; k < size(); ++k) {
+            std::uint64_t hash = attempt;
+            const Vec3 place = centre(k) + origin_;
+            for (const double value : {place.x, place.y, place.z, atoms_[k].radius}) {
+                hash = (hash ^ std::bit_cast<std::uint64_t>(value)) * 0x9e3779b97f4a7c15;
+                hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93;
+                hash ^= hash >> 29;
+            }
+            const double scale = std::min(unit, atoms_[k].radius / 1000);
+            atoms_[k].shrink = scale * (1 + double(hash >> 11) * 0x1p-53);
+        }
+    }
+
+    int size() const { return int(atoms_.size()); }
+    int attempt() const { return attempt_; }
+    double probe() const { return probe_; }
+    double grain() const { return grain_; }
+    const CellGrid& grid() const { return grid_; }
+    // Add this to a position to get back to the caller's coordinates.
+    const Vec3& origin() const { return origin_; }
+
+    // A ball stands for all the atoms that coincide with it. The other copies stay in the order
+    // with a count of 0, and every loop passes over them.
+    int copies(int ball) const { return atoms_[ball].copies; }
+    int row(int ball) const { return atoms_[ball].row; }
+    // -1 for an atom of radius 0.
+    std::span<const int> ball_of_row() const { return ball_of_row_; }
+
+    const Vec3& centre(int ball) const { return grid_.balls()[ball].centre; }
+    double atom_radius(int ball) const { return atoms_[ball].radius - atoms_[ball].shrink; }
+    template <class Real = double>
+    Real radius(int ball) const {
+        return Real(atoms_[ball].radius) - atoms_[ball].shrink + probe_;
+    }
+    template <class Real = double>
+    Vector<Real> offset(int from, int to) const {
+        return centre(to).as<Real>() - centre(from).as<Real>();
+    }
+    // radius(a)² − radius(b)², with nothing lost where the two are close.
+    template <class Real = double>
+    Real power_gap(int a, int b) const {
+        const Atom &p = atoms_[a], &q = atoms_[b];
+        const Real gap = (Real(p.radius) - q.radius) - (Real(p.shrink) - q.shrink);
+        return gap * (2 * radius<Real>(a) - gap);
+    }
+
+    // What `other` covers of `ball`. A height above 1 is nothing, and one below −1 everything.
+    template <class Real = double>
+    Cap<Real> cap(int ball, int other) const {
+        using std::sqrt;
+        const Vector<Real> apart = offset<Real>(ball, other);
+        const Real squared = norm2(apart), gap = power_gap<Real>(ball, other);
+        if (squared == Real(0)) return {{1, 0, 0}, gap > Real(0) ? 2.0 : -2.0};
+        const Real inverse = 1 / sqrt(squared);
+        return {inverse * apart, (squared + gap) / (2 * radius<Real>(ball)) * inverse};
+    }
+
+  private:
+    struct Atom {
+        double radius, shrink;
+        int row, copies;
+    };
+
+    // Returns the largest coordinate.
+    static double check_limits(std::span<const Vec3> xyz, std::span<const double> radii,
+                               double probe) {
+        if (xyz.size() != radii.size()) throw InputError("give one radius for each atom");
+        if (xyz.size() > most_atoms) throw InputError("the limit is 50,000,000 atoms; give fewer");
+        if (!(probe <= largest)) throw InputError("the probe is past the limit of 10,000 Å");
+        double reach = 0;
+        for (std::size_t row = 0; row < xyz.size(); ++row) {
+            const auto [x, y, z] = xyz[row];
+            reach = std::max({reach, std::abs(x), std::abs(y), std::abs(z)});
+            if (reach > farthest) {
+                throw InputError("atom " + std::to_string(row) +
+                                 " has a coordinate past the limit of 1e8 Å; move the atoms");
+            }
+            if (radii[row] != 0 && !(smallest <= radii[row] && radii[row] <= largest)) {
+                throw InputError("the radius of atom " + std::to_string(row) +
+                                 " is past the limits; give 0, or from 1e-9 to 10,000 Å");
+            }
+        }
+        return reach;
+    }
+
+    static Vec3 middle_of(std::span<const Vec3> xyz) {
+        Vec3 low = xyz[0], high = xyz[0];
+        for (const auto [x, y, z] : xyz) {
+            low = {std::min(low.x, x), std::min(low.y, y), std::min(low.z, z)};
+            high = {std::max(high.x, x), std::max(high.y, y), std::max(high.z, z)};
+        }
+        return 0.5 * (low + high);
+    }
+
+    static Vec3 snapped(const Vec3& v, double steps) {
+        const Vec3 whole{std::rint(v.x * steps), std::rint(v.y * steps), std::rint(v.z * steps)};
+        return whole / steps;
+    }
+
+    double probe_, grain_;
+    int attempt_ = 0;
+    Vec3 origin_{};
+    CellGrid grid_;
+    Buffer<Atom> atoms_;
+    std::vector<int> ball_of_row_;
+};
+
+}  // namespace molpeel
