@@ -1,0 +1,34 @@
+#include "common/binding.hpp"
+#include "interfaces/sheet.hpp"
+#include "interfaces/tree.hpp"
+
+using namespace molpeel;
+using Points = Rows<double, 3>;
+using Units = Column<std::int32_t>;
+
+NB_MODULE(interfaces, module) {
+    nb::class_<BallTree>(module, "BallTree")
+        .def("__init__",
+             [](BallTree* tree, Points centres, Column<double> radii, Units units) {
+                 const nb::gil_scoped_release released;
+                 new (tree) BallTree(view(centres), view(radii), view(units));
+             })
+        .def("search", [](const BallTree& tree, Points points, Units units, double limit) {
+            std::vector<std::int32_t> rows(points.shape(0));
+            std::vector<double> gaps(points.shape(0));
+            run_job(
+                [&](Job& job) { tree.search(job, view(points), view(units), limit, rows, gaps); });
+            return nb::make_tuple(to_array<std::int32_t>(std::move(rows)),
+                                  to_array<double>(std::move(gaps)));
+        });
+
+    module.def("sheet", [](Points centres, Column<double> radii, Units units, double probe) {
+        Sheet sheet = run_job([&](Job& job) {
+            return build_sheet(job, view(centres), view(radii), view(units), probe);
+        });
+        return nb::make_tuple(to_array<std::int32_t>(std::move(sheet.atoms)),
+                              to_array<double>(std::move(sheet.areas)),
+                              to_array<std::int32_t>(std::move(sheet.corners)),
+                              to_array<double>(std::move(sheet.outlines)));
+    });
+}

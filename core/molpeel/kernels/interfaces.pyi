@@ -1,0 +1,9 @@
+from molpeel.arrays import Floats, Ints
+
+class BallTree:
+    def __init__(self, centres: Floats, radii: Floats, units: Ints) -> None: ...
+    def search(self, points: Floats, units: Ints, limit: float) -> tuple[Ints, Floats]: ...
+
+def sheet(
+    centres: Floats, radii: Floats, units: Ints, probe: float
+) -> tuple[Ints, Floats, Ints, Floats]: ...
