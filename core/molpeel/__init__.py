@@ -5,6 +5,8 @@ The names here are the public ones. The subpackages may change from one release 
 
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError
+from molpeel.files.grids import read_grid, write_grid
+from molpeel.files.meshes import write_mesh
 from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
 from molpeel.mesh import FaceKind, Mesh
@@ -20,6 +22,9 @@ __all__ = [
     "contour",
     "progress",
     "read",
+    "read_grid",
     "read_models",
     "threads",
+    "write_grid",
+    "write_mesh",
 ]

@@ -38,14 +38,14 @@ def is_water(atoms: Atoms) -> Bools:
     return np.isin(atoms.residue_name, list(WATER))
 
 
-def in_polymer(atoms: Atoms, hetero: Bools) -> Bools:
+def in_polymer(atoms: Atoms, hetero: Bools | bool = False) -> Bools:
     """(n,) true for standard residues, and for others that are bonded into a backbone.
 
     So selenomethionine and end caps count, but a free amino acid marked `hetero` does not.
     """
     residue = atoms.residue_index
     polymer = np.zeros(len(atoms.residue_first_atom), bool)
-    polymer[residue[np.isin(atoms.residue_name, list(POLYMER)) & ~hetero]] = True
+    polymer[residue[np.isin(atoms.residue_name, list(POLYMER)) & np.logical_not(hetero)]] = True
     organic = np.isin(atoms.element, ["C", "N", "O", "P"]) & ~is_water(atoms)
     for names, step in ((_CHAIN_TAILS, -1), (_CHAIN_HEADS, 1)):
         links = np.isin(atoms.name, names)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -10,6 +11,7 @@ from typing import Any
 from molpeel.atoms import Atoms
 from molpeel.commands.outcome import Outcome
 from molpeel.errors import InputError, one_of
+from molpeel.files.grids import read_grid
 
 _TRUTH = {"1": True, "true": True, "on": True, "yes": True}
 _TRUTH |= {"0": False, "false": False, "off": False, "no": False}
@@ -43,6 +45,8 @@ class Option:
         """The value that the command gets, from the text or the object that a user gave."""
         if value is None:
             return self.default
+        if self.kind is Kind.GRID and isinstance(value, str | os.PathLike):
+            return read_grid(value)
         try:
             match self.kind:
                 case Kind.NUMBER:

@@ -5,13 +5,15 @@ Colours are (n, 3) RGB from 0 to 1. Coordinates are those of the command's atoms
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
+from molpeel.errors import InputError
 from molpeel.mesh import Mesh
 from molpeel.mesh.grid import Grid
 
@@ -73,6 +75,26 @@ class Table:
     columns: Mapping[str, Sequence[Any]]
     atoms: Sequence[Ints] | None = None
 
+    @property
+    def row_count(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+
+class Deferred(Mapping[str, Any]):
+    """A mapping that is made when first read, for columns that are costly and seldom wanted."""
+
+    def __init__(self, make: Callable[[], Mapping[str, Any]]) -> None:
+        self._made = cache(make)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._made()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._made())
+
+    def __len__(self) -> int:
+        return len(self._made())
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -98,6 +120,22 @@ class Outcome:
     grids: Mapping[str, Grid] = field(default_factory=dict)
     colour_bar: ColourBar | None = None
     exports: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # by file suffix
+
+    def table(self, name: str | None = None) -> Table:
+        """The table of that name; by default, the first."""
+        for table in self.tables:
+            if name in (None, table.name):
+                return table
+        names = ", ".join(table.name for table in self.tables)
+        remedy = f"choose one of {names}" if names else "this result has none"
+        raise InputError(f"there is no table {name!r}; {remedy}")
+
+    def rows(self, table: str | None) -> list[dict[str, Any]]:
+        """The rows of the table of that name. With no name, the totals are the one row."""
+        if table is None:
+            return [dict(self.totals)]
+        columns = dict(self.table(table).columns)
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def conditions(atoms: Atoms, probe: float) -> str:

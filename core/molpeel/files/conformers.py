@@ -1,7 +1,6 @@
 """Choosing one of each set of alternate conformers."""
 
 from collections import defaultdict
-from statistics import fmean
 
 import numpy as np
 
@@ -21,7 +20,7 @@ def best_conformers(atoms: Atoms, conformer: Texts, occupancy: Floats) -> Bools:
         place = atoms.chain[row], atoms.residue_number[row], atoms.insertion_code[row]
         places[place][conformer[row]].append(row)
     for conformers in places.values():
-        ranked = sorted(conformers.values(), key=lambda rows: -round(fmean(occupancy[rows]), 6))
+        ranked = sorted(conformers.values(), key=lambda rows: -round(occupancy[rows].mean(), 6))
         keep[ranked[0]] = True
         placed = set(atoms.name[ranked[0]])
         for row in (row for rows in ranked[1:] for row in rows):

@@ -1,7 +1,6 @@
 """Grids as OpenDX and CCP4 files."""
 
 import re
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +89,8 @@ def _write_dx(path: Path, grid: Grid) -> None:
 
 
 def _read_ccp4(path: PathLike) -> Grid:
+    import tempfile
+
     import gemmi
 
     data = read_bytes(path)

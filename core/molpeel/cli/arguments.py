@@ -1,0 +1,123 @@
+"""The command line, built from the commands' declarations."""
+
+import argparse
+from typing import Any, NoReturn
+
+import molpeel
+from molpeel.commands import COMMANDS
+from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.errors import InputError
+
+_METAVARS = {
+    Kind.NUMBER: "X",
+    Kind.INTEGER: "N",
+    Kind.TEXT: "TEXT",
+    Kind.PATH: "FILE",
+    Kind.SELECTION: "SELECTION",
+    Kind.SELECTIONS: "SELECTION",
+    Kind.STRUCTURE: "FILE",
+    Kind.GRID: "FILE",
+}
+_SELECTIONS = (
+    "A SELECTION is a chain (A, H+L), residues (A:10-20), or words as in PyMOL: chain, resi, resn, "
+    "name, elem, polymer, ligand, water, within 5 of, byres, not, and, or."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    """The arguments. `command` is the Command, and `given` holds its options as typed."""
+    parser = _Parser(prog="molpeel", description="Exact molecular surfaces, maps and interfaces.")
+    parser.add_argument("--version", action="version", version=f"molpeel {molpeel.__version__}")
+    names = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in COMMANDS.values():
+        names.add_parser(command.name, help=_literal(command.help.partition("\n")[0]))
+    if not words or words[0] not in COMMANDS:
+        parser.parse_args(words or ["--help"])
+        parser.error("name the command first")
+    command = COMMANDS[words[0]]
+    arguments = _command_parser(command).parse_intermixed_args(words[1:])
+    arguments.command = command
+    arguments.given = {o.name: getattr(arguments, f"given_{o.name}") for o in command.options}
+    return arguments
+
+
+def _command_parser(command: Command) -> _Parser:
+    parser = _Parser(
+        prog=f"molpeel {command.name}",
+        usage="%(prog)s FILE... [options]",
+        description=command.help,
+        epilog=_SELECTIONS,
+    )
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="PDB, mmCIF, PQR, XYZR, XYZ, MOL2 or SDF. Several, or a folder, give one table.",
+    )
+    for option in command.options:
+        _add_option(parser, option)
+
+    add = parser.add_argument_group("choosing atoms").add_argument
+    switch = argparse.BooleanOptionalAction
+    add("--model", default="1", metavar="N", help="The model, counted from 1, or all.")
+    add("--chains", metavar="A,B", help="The chains to keep.")
+    add("--hydrogens", action=switch, help="Left out, unless the file gives radii.")
+    add("--water", action=switch, help="Left out, unless the file gives radii.")
+    add("--ligands", action=switch, help="Ligands and ions are kept.")
+    add("--assembly", nargs="?", const=True, metavar="NAME", help="Build a biological assembly.")
+    add("--radii", metavar="SET", help="bondi, protor, file, or a table of your own.")
+    add("--select", metavar="SELECTION", help="Keep only these atoms.")
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="A mesh (.ply .obj .stl .off .glb .gltf), table (.csv .tsv .json), figure "
+        "(.png .svg .pdf) or grid (.dx .ccp4), if the command makes one. Repeat it for several.",
+    )
+    add("--table", metavar="NAME", help="The table to print or write, in full.")
+    add("--json", action="store_true", help="Print JSON.")
+    add("-q", "--quiet", action="store_true", help="No progress, and with -o no summary.")
+
+    add = parser.add_argument_group("running").add_argument
+    add("--threads", type=int, metavar="N", help="The number of cores to use. By default, all.")
+    add("--resume", action="store_true", help="Go on with an interrupted run on many structures.")
+    add("--scheduler", metavar="ADDRESS", help="Run many structures on this Dask cluster.")
+    return parser
+
+
+def _add_option(parser: _Parser, option: Option) -> None:
+    flags = [f"--{option.name.replace('_', '-')}"]
+    if "colour" in option.name or "centre" in option.name:
+        flags.append(flags[0].replace("colour", "color").replace("centre", "center"))
+    settings: dict[str, Any] = {"dest": f"given_{option.name}", "help": _help(option)}
+    if option.kind is Kind.FLAG:
+        settings["action"] = argparse.BooleanOptionalAction
+    else:
+        settings["metavar"] = _METAVARS.get(option.kind, "NAME")
+    if option.kind is Kind.SELECTIONS:
+        settings |= {"nargs": "+", "action": "extend"}
+    parser.add_argument(*flags, **settings)
+
+
+def _help(option: Option) -> str:
+    notes = [option.help]
+    if option.choices:
+        notes.append(f"One of {', '.join(option.choices)}.")
+    if option.kind is Kind.FLAG:
+        notes.append("On by default." if option.default else "")
+    elif option.default not in (None, ""):
+        notes.append(f"Default: {option.default}.")
+    return _literal(" ".join(notes))
+
+
+def _literal(text: str) -> str:
+    return text.replace("%", "%%")

@@ -1,0 +1,127 @@
+"""Running a command on many structures, into one table."""
+
+import json
+import sys
+from argparse import Namespace
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from itertools import chain
+from pathlib import Path
+
+from molpeel.cli.console import SOME_FAILED, progress_bar, tell
+from molpeel.cli.journal import Journal
+from molpeel.cli.request import Request
+from molpeel.cli.tasks import Row, Task, structure_files, tasks_for
+from molpeel.cli.workers import Cluster, Processes, Promise, Workers
+from molpeel.errors import InputError
+from molpeel.files.atomic import atomic_path
+from molpeel.files.tables import TABLE_SUFFIXES, delimited_text
+from molpeel.kernels.job import thread_count
+
+
+def run_batch(request: Request, arguments: Namespace) -> int:
+    outputs: list[str] = arguments.output
+    for output in outputs:
+        if Path(output).suffix.lower() not in TABLE_SUFFIXES:
+            raise InputError(f"{output}: many structures give one table; use .csv, .tsv or .json")
+    if arguments.resume and not outputs:
+        raise InputError("--resume needs the output of the interrupted run; give it with -o")
+    files = structure_files(arguments.files)
+    keys: list[str] = []
+    errors: list[str] = []
+    with ExitStack() as stack:
+        workers = stack.enter_context(closing(_workers(request, arguments, len(files))))
+        journal = Journal(outputs[0], request, arguments.resume) if outputs else None
+        if journal:
+            stack.callback(journal.close)
+        total = None if request.model is None else len(files)
+        bar = stack.enter_context(progress_bar(arguments.quiet, total=total, unit=" structures"))
+
+        def rows() -> Iterator[Row]:
+            for task, found in _in_order(tasks_for(request, files), workers, journal):
+                keys.append(task.key)
+                errors.extend(filter(None, [found[0]["error"]]))
+                bar.update()
+                yield from found
+
+        if journal:
+            columns = _columns(rows())
+            for output in outputs:
+                _write(output, columns, (row for key in keys for row in journal.rows(key)))
+            journal.discard()
+        else:
+            for text in _json_pieces(rows()) if arguments.json else _streamed(rows()):
+                bar.write(text, sys.stdout, end="")
+                sys.stdout.flush()
+    if outputs and not arguments.quiet:
+        print(f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures")
+    if errors:
+        tell(f"molpeel: {len(errors):,} of {len(keys):,} structures failed, first {errors[0]}")
+    return SOME_FAILED if errors else 0
+
+
+def _workers(request: Request, arguments: Namespace, files: int) -> Workers:
+    threads = thread_count()
+    if arguments.scheduler:
+        return Cluster(request, arguments.threads or 1, arguments.scheduler)
+    count = threads if request.model is None else min(threads, files)
+    return Processes(request, threads, count) if count > 1 else Workers(request, threads)
+
+
+def _in_order(
+    tasks: Iterable[Task], workers: Workers, journal: Journal | None
+) -> Iterator[tuple[Task, list[Row]]]:
+    """Each task's rows, in the order of the input, from the journal or else from the workers."""
+    waiting: deque[tuple[Task, Promise | None]] = deque()
+
+    def finish() -> tuple[Task, list[Row]]:
+        task, promise = waiting.popleft()
+        if promise is None:
+            assert journal
+            return task, journal.rows(task.key)
+        rows = promise()
+        if journal:
+            journal.add(task.key, rows)
+        return task, rows
+
+    for task in tasks:
+        done = journal and task.key in journal.succeeded
+        waiting.append((task, None if done else workers.start(task)))
+        if len(waiting) > workers.ahead:
+            yield finish()
+    while waiting:
+        yield finish()
+
+
+def _columns(rows: Iterable[Row]) -> list[str]:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return sorted(names, key=lambda name: (name == "error", name == "conditions"))
+
+
+def _write(path: str, columns: list[str], rows: Iterable[Row]) -> None:
+    suffix = Path(path).suffix.lower()
+    whole = ({name: row.get(name) for name in columns} for row in rows)
+    lines = chain([columns], (row.values() for row in whole))
+    pieces = (delimited_text([line], suffix) for line in lines)
+    with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(_json_pieces(whole) if suffix == ".json" else pieces)
+
+
+def _json_pieces(rows: Iterable[Row]) -> Iterator[str]:
+    for number, row in enumerate(rows):
+        yield f"{',' if number else '['}{json.dumps(row)}\n"
+    yield "]\n"
+
+
+def _streamed(rows: Iterator[Row]) -> Iterator[str]:
+    """CSV. The first row without an error names the columns, so any before it must wait."""
+    first: list[Row] = []
+    for row in rows:
+        first.append(row)
+        if not row["error"]:
+            break
+    columns = _columns(first)
+    yield delimited_text([columns])
+    for row in chain(first, rows):
+        yield delimited_text([[row.get(name) for name in columns]])

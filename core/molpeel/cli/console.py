@@ -1,0 +1,78 @@
+"""What every program shows: one-line errors and progress."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import molpeel
+from molpeel.errors import InputError
+from molpeel.files.tables import printable
+
+SOME_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+_PATIENCE = 0.5  # seconds of work before a bar appears
+
+
+def exit_status(program: str, work: Callable[[], int]) -> int:
+    """Do the work. Whatever a user can cause ends in one line, not in a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every terminal has Å
+    try:
+        status = work()
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        tell(f"{program}: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        tell(f"{program}: there is not enough memory; choose fewer atoms or a coarser mesh")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        tell(f"{program}: interrupted")
+        return INTERRUPTED
+    except OSError as error:
+        # Python would try the lost output again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        tell(f"{program}: {error}")
+        return BAD_INPUT
+
+
+def tell(line: str) -> None:
+    """Say something that is no part of the result."""
+    print(printable(line), file=sys.stderr)
+
+
+def progress_bar(quiet: bool, **settings: Any) -> Any:
+    """A tqdm bar. It shows only on a terminal."""
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # its thread would make forking unsafe
+    return tqdm(disable=quiet or None, leave=False, **settings)
+
+
+@contextmanager
+def showing_progress(quiet: bool) -> Iterator[None]:
+    """Show the stages of long work inside the block."""
+    start, bar = time.monotonic(), None
+
+    def listen(stage: str, fraction: float) -> None:
+        nonlocal bar
+        if time.monotonic() - start > _PATIENCE:
+            if bar is None:
+                bar = progress_bar(quiet, total=1, desc=stage, bar_format="{l_bar}{bar}| {elapsed}")
+            bar.n = min(fraction, 1)
+            bar.set_description(stage)
+
+    try:
+        with molpeel.progress(listen):
+            yield
+    finally:
+        if bar is not None:
+            bar.close()

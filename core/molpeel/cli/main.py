@@ -1,0 +1,73 @@
+"""The program `molpeel`."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+import molpeel
+from molpeel.cli.arguments import parse
+from molpeel.cli.console import exit_status, showing_progress
+from molpeel.cli.request import Request
+from molpeel.commands.outcome import Outcome
+from molpeel.commands.printing import table_text
+from molpeel.commands.saving import report, save
+from molpeel.errors import InputError
+from molpeel.files.atomic import writable
+from molpeel.files.tables import json_text, printable
+from molpeel.files.text import as_path
+from molpeel.kernels.job import thread_count
+
+_ROWS_SHOWN = 25
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return exit_status("molpeel", lambda: _run(parse(list(sys.argv[1:] if words is None else words))))
+
+
+def _run(arguments: Namespace) -> int:
+    request = Request.of(arguments)
+    _check_outputs(arguments.output, [*arguments.files, *request.given.values(), arguments.radii])
+    first, *others = arguments.files
+    many = others or request.model is None or arguments.resume or arguments.scheduler
+    with molpeel.threads(thread_count() if arguments.threads is None else arguments.threads):
+        if many or os.path.isdir(as_path(first)) or _is_pattern(first):  # noqa: PTH112
+            from molpeel.cli.batch import run_batch
+
+            return run_batch(request, arguments)
+        with showing_progress(arguments.quiet):
+            atoms = request.selected(request.read(first))
+            outcome = request.run(atoms)
+            for path in arguments.output:
+                save(outcome, path, request.table, atoms)
+    if arguments.json:
+        print(json_text(report(outcome, request.table)), end="")
+    elif not (arguments.quiet and arguments.output):
+        print(_description(outcome, request.table, arguments.output))
+    return 0
+
+
+def _is_pattern(name: str) -> bool:
+    """Windows leaves wildcards to the program."""
+    return bool(set(name) & set("*?")) and not os.path.lexists(name)
+
+
+def _check_outputs(outputs: list[str], inputs: list[object]) -> None:
+    """Refuse now what would fail, or do harm, after the work."""
+    sources = {os.path.realpath(as_path(name)) for name in inputs if isinstance(name, str)}
+    for output in outputs:
+        if str(writable(output)) in sources:
+            raise InputError(f"{output} is also an input; write to another file")
+
+
+def _description(outcome: Outcome, table: str | None, written: list[str]) -> str:
+    parts = []
+    if (table or outcome.tables) and (shown := outcome.table(table)).row_count:
+        parts += [table_text(shown, None if table else _ROWS_SHOWN), ""]
+    parts += outcome.summary.splitlines()
+    if not table and outcome.tables:
+        names = [each.name for each in outcome.tables]
+        if len(names) > 1 or outcome.tables[0].row_count > _ROWS_SHOWN:
+            parts.append(f"--table prints a table in full: {', '.join(names)}")
+    parts += [f"Wrote {path}" for path in written]
+    return "\n".join(printable(line) for part in parts for line in part.split("\n"))

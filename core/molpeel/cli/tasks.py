@@ -1,0 +1,107 @@
+"""One structure's share of a batch."""
+
+import glob
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import molpeel
+from molpeel.atoms import Atoms
+from molpeel.cli.request import Request
+from molpeel.errors import InputError
+from molpeel.files.structures import is_structure_name
+from molpeel.files.tables import plain
+from molpeel.files.text import as_path
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str  # as the user gave it
+    path: str  # absolute, since a cluster's workers are in another folder
+    stamp: str  # changes when the file does
+    model: int | None = None  # set when every model is wanted, and then so is one of the next two
+    atoms: Atoms | None = None
+    error: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}|{self.stamp}|{self.model}"
+
+
+def structure_files(names: list[str]) -> list[str]:
+    """The files named or matched, and those at any depth in the folders named, once each."""
+    found: list[str] = []
+    for name in names:
+        matches = [] if os.path.lexists(name) else sorted(glob.glob(name))  # noqa: PTH207
+        for match in matches or [name]:
+            is_folder = os.path.isdir(as_path(match))  # noqa: PTH112
+            found += _in_folder(as_path(match)) if is_folder else [match]
+    return list(dict.fromkeys(found))
+
+
+def tasks_for(request: Request, files: list[str]) -> Iterator[Task]:
+    for name in files:
+        path = as_path(name).absolute()
+        task = Task(name, str(path), _stamp(path))
+        if request.model is not None:
+            yield task
+            continue
+        # Reading here, once, lets the models of one long file spread over the workers.
+        try:
+            for model, atoms in enumerate(molpeel.read_models(name, **request.reading), 1):
+                yield replace(task, model=model, atoms=atoms)
+        except InputError as error:
+            yield replace(task, error=str(error))
+
+
+def work(request: Request, task: Task, threads: int) -> list[Row]:
+    """The task's rows of the table. Whatever goes wrong becomes a row too."""
+    if task.error:
+        return failure(request, task, task.error)
+    try:
+        with molpeel.threads(threads):
+            atoms = request.selected(request.read(task.path) if task.atoms is None else task.atoms)
+            outcome = request.run(atoms)
+            rows = outcome.rows(request.table)
+            if request.table and not rows:
+                rows = [dict.fromkeys(outcome.table(request.table).columns)]
+    except InputError as error:
+        return failure(request, task, str(error).replace(task.path, task.name))
+    except Exception as error:
+        return failure(request, task, f"{type(error).__name__}: {error}")
+    conditions = outcome.summary.rpartition("\n")[2]
+    ending = {"conditions": conditions, "error": ""}
+    return [plain(_labels(request, task) | row | ending) for row in rows]
+
+
+def failure(request: Request, task: Task, cause: str) -> list[Row]:
+    return [_labels(request, task) | {"error": " ".join(cause.split())}]
+
+
+def _labels(request: Request, task: Task) -> Row:
+    return {"file": task.name} | ({"model": task.model} if request.model is None else {})
+
+
+def _in_folder(folder: Path) -> list[str]:
+    found = [
+        str(path)
+        for path in sorted(folder.rglob("*"))
+        if is_structure_name(path)
+        and not path.is_dir()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+    if not found:
+        raise InputError(f"{folder}: there is no structure file in it; check the folder")
+    return found
+
+
+def _stamp(path: Path) -> str:
+    try:
+        status = path.stat()
+    except OSError:
+        return ""
+    return f"{status.st_size}:{status.st_mtime_ns}"
