@@ -29,7 +29,7 @@ NUCLEOTIDES = _names("A C G U I T N DA DC DG DT DU DI DN")
 POLYMER = AMINO_ACIDS | NUCLEOTIDES | set(STANDARD_NAME) | _names("MSE SEC PYL ASX GLX UNK")
 WATER = _names("HOH DOD WAT H2O SOL TIP TIP3 TIP4 TIP5 TP3 T3P T4P SPC SPCE")
 
-_LONGEST_BOND = 1.9  # Å
+LONGEST_BOND = 1.9  # Å
 _CHAIN_TAILS = ("C", "O3'", "O3*")
 _CHAIN_HEADS = ("N", "P")
 
@@ -53,5 +53,5 @@ def in_polymer(atoms: Atoms, hetero: Bools | bool = False) -> Bools:
         link_of = np.full((len(polymer) + 1, 3), np.nan)
         link_of[residue[links]] = atoms.xyz[links]
         distance = np.linalg.norm(atoms.xyz - link_of[residue + step], axis=1)
-        polymer[residue[organic & (distance < _LONGEST_BOND)]] = True
+        polymer[residue[organic & (distance < LONGEST_BOND)]] = True
     return np.asarray(polymer[residue])

@@ -55,7 +55,9 @@ def run_batch(request: Request, arguments: Namespace) -> int:
                 bar.write(text, sys.stdout, end="")
                 sys.stdout.flush()
     if outputs and not arguments.quiet:
-        print(f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures")
+        print(
+            f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures"
+        )
     if errors:
         tell(f"molpeel: {len(errors):,} of {len(keys):,} structures failed, first {errors[0]}")
     return SOME_FAILED if errors else 0

@@ -26,7 +26,9 @@ class Journal:
         try:
             self.file = self.path.open("r+b" if resume and self.path.exists() else "w+b")
         except OSError as error:
-            raise InputError(f"{output}: cannot write it ({error.strerror}); choose another place") from None
+            raise InputError(
+                f"{output}: cannot write it ({error.strerror}); choose another place"
+            ) from None
         lines = self._whole_lines()
         if (first := next(lines, None)) is None:
             self._append(settings)

@@ -22,7 +22,9 @@ _ROWS_SHOWN = 25
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    return exit_status("molpeel", lambda: _run(parse(list(sys.argv[1:] if words is None else words))))
+    return exit_status(
+        "molpeel", lambda: _run(parse(list(sys.argv[1:] if words is None else words)))
+    )
 
 
 def _run(arguments: Namespace) -> int:

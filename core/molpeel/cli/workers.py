@@ -65,7 +65,7 @@ class Processes(Workers):
         self.pool.shutdown(cancel_futures=True)
 
     def _alone(self, task: Task) -> list[Row]:
-        """One worker's death fails every task in the pool. Only a retry tells whose fault it was."""
+        """A worker's death fails every task in the pool. Only a retry tells which caused it."""
         pool = _pool(1)
         try:
             return pool.submit(work, self.request, task, self.threads).result()

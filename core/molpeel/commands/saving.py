@@ -112,6 +112,8 @@ def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
         painted = colours(shape.colours, shape.atom)
         if isinstance(shape, Points):
             return Geometry(shape.name, shape.points, shape.atom, shape.normals, painted)
-        return Geometry(shape.name, shape.points, shape.atom, None, painted, segments=shape.segments)
+        return Geometry(
+            shape.name, shape.points, shape.atom, None, painted, segments=shape.segments
+        )
 
     return [convert(shape) for shape in outcome.shapes if not isinstance(shape, Labels)]

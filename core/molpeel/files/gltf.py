@@ -15,7 +15,10 @@ _FLOAT, _UNSIGNED_INT = 5126, 5125
 _VERTEX_DATA, _INDEX_DATA = 34962, 34963
 _MODE_BY_CORNERS = {1: 0, 2: 1, 3: 4}
 # glTF's default material is rough metal.
-_MATTE = {"pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.5}, "doubleSided": True}
+_MATTE = {
+    "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.5},
+    "doubleSided": True,
+}
 
 
 def write_glb(file: BinaryIO, parts: Sequence[Geometry]) -> None:
@@ -69,7 +72,9 @@ def _scene(parts: Sequence[Geometry]) -> tuple[dict[str, Any], bytes]:
             attributes["COLOR_0"] = store(_linear(part.colours))
         shape = {"attributes": attributes, "mode": _MODE_BY_CORNERS[part.corners], "material": 0}
         if part.corners > 1:
-            shape["indices"] = store(np.ravel(part.triangles if part.corners == 3 else part.segments))
+            shape["indices"] = store(
+                np.ravel(part.triangles if part.corners == 3 else part.segments)
+            )
         meshes.append({"name": part.name, "primitives": [shape]})
     scene: dict[str, Any] = {"asset": {"version": "2.0", "generator": "molpeel"}}
     scene |= {"scene": 0, "scenes": [{"nodes": list(range(len(meshes)))} if meshes else {}]}
@@ -87,4 +92,4 @@ def _scene(parts: Sequence[Geometry]) -> tuple[dict[str, Any], bytes]:
 
 def _linear(srgb: NDArray[Any]) -> NDArray[Any]:
     """glTF's vertex colours are amounts of light, not the values that a screen takes."""
-    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+    return np.asarray(np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4))

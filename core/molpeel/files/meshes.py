@@ -38,14 +38,17 @@ def write_geometry(path: PathLike, parts: Sequence[Geometry]) -> None:
 
 def _write_ply(file: BinaryIO, parts: Sequence[Geometry]) -> None:
     whole = joined(parts)
-    properties = [("double", "<f8", "x y z", whole.points)]
+    properties: list[tuple[str, str, str, NDArray[Any]]] = []
+    properties.append(("double", "<f8", "x y z", whole.points))
     if whole.normals is not None:
         properties.append(("float", "<f4", "nx ny nz", whole.normals))
     if whole.colours is not None:
         properties.append(("uchar", "u1", "red green blue", _bytes(whole.colours)))
     properties.append(("int", "<i4", "atom", whole.atom[:, None]))
     header = ["ply", "format binary_little_endian 1.0", f"element vertex {len(whole.points)}"]
-    header += [f"property {ply} {name}" for ply, _, names, _ in properties for name in names.split()]
+    header += [
+        f"property {ply} {name}" for ply, _, names, _ in properties for name in names.split()
+    ]
     if len(whole.triangles) or not len(whole.points):
         header += [f"element face {len(whole.triangles)}", "property list uchar int vertex_indices"]
     if len(whole.segments):
