@@ -32,6 +32,7 @@ _BARE_TRIGONAL, _TRIGONAL_CH, _HYDROXYL = 1.61, 1.76, 1.46
 _PROTOR_EXCEPTIONS = {
     _BARE_TRIGONAL: {
         "ARG": "CZ",
+        "PYL": "C2",
         "ASN ASP ASX HIS PHE": "CG",
         "GLN GLU GLX": "CD",
         "TRP": "CG CD2 CE2",
@@ -42,6 +43,8 @@ _PROTOR_EXCEPTIONS = {
         "T DT": "C2 C4 C5",
     },
     _TRIGONAL_CH: {
+        "ACE": "C",
+        "PYL": "CE2",
         "HIS": "CD2 CE1",
         "PHE": "CD1 CD2 CE1 CE2 CZ",
         "TRP": "CD1 CE3 CZ2 CZ3 CH2",
@@ -63,7 +66,7 @@ _PROTOR_BY_NAME = {
 _PROTOR_ANY_RESIDUE = {"C": _BARE_TRIGONAL} | dict.fromkeys(
     ("OXT", "OP2", "OP3", "O2'", "O3'", "O4'", "O5'"), _HYDROXYL
 )
-_PROTOR_RESIDUES = AMINO_ACIDS | NUCLEOTIDES | {"MSE", "SEC", "ASX", "GLX", "ACE", "NH2"}
+_PROTOR_RESIDUES = AMINO_ACIDS | NUCLEOTIDES | {"MSE", "SEC", "PYL", "ASX", "GLX", "ACE", "NH2"}
 
 
 def with_bondi_radii(atoms: Atoms) -> Atoms:
