@@ -10,20 +10,26 @@ from molpeel.files.meshes import write_mesh
 from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
 from molpeel.mesh import FaceKind, Mesh
+from molpeel.surfaces.cavity import Cavity
+from molpeel.surfaces.exact import Surface, sasa, surface
 from molpeel.surfaces.marching import contour
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Atoms",
+    "Cavity",
     "FaceKind",
     "InputError",
     "Mesh",
+    "Surface",
     "contour",
     "progress",
     "read",
     "read_grid",
     "read_models",
+    "sasa",
+    "surface",
     "threads",
     "write_grid",
     "write_mesh",

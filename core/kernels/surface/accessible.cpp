@@ -1,0 +1,177 @@
+#include "surface/accessible.hpp"
+
+#include "surface/tracer.hpp"
+
+namespace molpeel {
+namespace {
+
+// How many of each thing come before a block's own.
+struct Offsets {
+    int faces, arcs, probes, touches;
+};
+
+Offsets sizes(const Accessible& part) {
+    return {int(part.faces.size()), int(part.arcs.size()), int(part.probes.size()),
+            int(part.touches.size())};
+}
+
+void note_touches(const Balls& balls, std::span<const int> neighbours, Accessible& part) {
+    const Probe& probe = part.probes.back();
+    for (const int atom : neighbours) {
+        if (!balls.copies(atom) || atom == probe.atoms[1] || atom == probe.atoms[2]) continue;
+        if (norm(probe.centre - balls.centre(atom)) - balls.radius(atom) < 100 * balls.grain()) {
+            part.touches.push_back({int(part.probes.size()) - 1, atom});
+        }
+    }
+}
+
+// Of the three atoms that find a probe, the first keeps it.
+void add_atom(const Balls& balls, int atom, Tracer& tracer, Accessible& part) {
+    const Outline& outline = tracer.trace(atom);
+    const int base = int(part.arcs.size());
+    for (const Patch& patch : outline.patches) {
+        for (int k = patch.first_arc; k < patch.first_arc + patch.arcs; ++k) {
+            const Outline::Arc& arc = outline.arcs[k];
+            const bool keeps = atom < arc.label && atom < arc.before;
+            part.arcs.push_back({atom, arc.label, arc.before, base + arc.next, none,
+                                 int(part.faces.size()), keeps ? int(part.probes.size()) : none,
+                                 arc.sweep});
+            if (!keeps) continue;
+            part.probes.push_back({balls.centre(atom) + balls.radius(atom) * arc.start,
+                                   {atom, arc.label, arc.before},
+                                   {base + k, none, none}});
+            if (tracer.needed_precision()) note_touches(balls, tracer.neighbours(), part);
+        }
+        part.faces.push_back({patch, atom});
+        part.faces.back().first_arc += base;
+    }
+}
+
+void copy_part(const Accessible& part, Offsets at, Accessible& whole) {
+    const Offsets base = at;
+    for (AccessibleFace face : part.faces) {
+        face.first_arc += base.arcs;
+        whole.faces[at.faces++] = face;
+    }
+    for (ProbeArc arc : part.arcs) {
+        arc.next += base.arcs;
+        arc.face += base.faces;
+        if (arc.probe != none) arc.probe += base.probes;
+        whole.arcs[at.arcs++] = arc;
+    }
+    for (Probe probe : part.probes) {
+        probe.arcs[0] += base.arcs;
+        whole.probes[at.probes++] = probe;
+    }
+    for (const Touch& touch : part.touches) {
+        whole.touches[at.touches++] = {touch.probe + base.probes, touch.atom};
+    }
+}
+
+// Two circles meet at two points, and a contour turns from one onto the other at only one.
+int find_arc(const Accessible& surface, int atom, int neighbour, int before) {
+    for (int k = surface.first_arc[atom]; k < surface.first_arc[atom + 1]; ++k) {
+        if (surface.arcs[k].neighbour == neighbour && surface.arcs[k].before == before) return k;
+    }
+    throw Inconsistent("two atoms disagree about an arc");
+}
+
+// This is also the check that neighbours agree about every arc and corner.
+void link_arc(Accessible& surface, int index) {
+    ProbeArc& arc = surface.arcs[index];
+    const int after = arc.before == none ? none : surface.arcs[arc.next].neighbour;
+    arc.twin = find_arc(surface, arc.neighbour, arc.atom, after);
+    if (arc.before == none) return;
+    const int second = surface.arcs[arc.twin].next;
+    if (surface.arcs[second].neighbour != arc.before) {
+        throw Inconsistent("two atoms disagree about a probe");
+    }
+    if (arc.atom > arc.neighbour || arc.atom > arc.before) return;
+    const int third = find_arc(surface, arc.before, arc.atom, arc.neighbour);
+    surface.probes[arc.probe].arcs = {index, second, third};
+    surface.arcs[second].probe = surface.arcs[third].probe = arc.probe;
+}
+
+}  // namespace
+
+Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
+    const Balls& balls = *shared;
+    Accessible whole;
+    whole.balls = std::move(shared);
+    whole.first_arc.resize(balls.size() + 1);
+
+    std::vector<Accessible> parts(block_count(balls.size(), atoms_per_block));
+    std::vector<Tracer> tracers(job.threads(), Tracer(balls));
+    job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
+        Accessible part;
+        part.faces.reserve(2 * atoms_per_block);
+        part.arcs.reserve(8 * atoms_per_block);
+        part.probes.reserve(3 * atoms_per_block);
+        for (int atom = int(block.begin); atom < int(block.end); ++atom) {
+            whole.first_arc[atom] = int(part.arcs.size());
+            if (balls.copies(atom)) add_atom(balls, atom, tracers[block.thread], part);
+        }
+        parts[block.index] = std::move(part);
+    });
+
+    std::vector<Offsets> offsets(1);
+    for (const Accessible& part : parts) {
+        const Offsets at = offsets.back(), size = sizes(part);
+        offsets.push_back({at.faces + size.faces, at.arcs + size.arcs, at.probes + size.probes,
+                           at.touches + size.touches});
+    }
+    whole.faces.resize(offsets.back().faces);
+    whole.arcs.resize(offsets.back().arcs);
+    whole.probes.resize(offsets.back().probes);
+    whole.touches.resize(offsets.back().touches);
+    whole.first_arc.back() = offsets.back().arcs;
+    job.for_each_block("joining contours", balls.size(), atoms_per_block, [&](Block block) {
+        copy_part(std::exchange(parts[block.index], {}), offsets[block.index], whole);
+        for (auto k = block.begin; k < block.end; ++k) {
+            whole.first_arc[k] += offsets[block.index].arcs;
+        }
+    });
+    job.for_each_block("linking arcs", whole.arcs.size(), 1024, [&](Block block) {
+        for (auto k = block.begin; k < block.end; ++k) link_arc(whole, int(k));
+    });
+    return whole;
+}
+
+Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {
+    Accessible part;
+    part.balls = whole.balls;
+    part.first_arc.assign(whole.first_arc.size(), 0);
+    std::vector<int> new_arc(whole.arcs.size(), none), new_probe(whole.probes.size(), none);
+    for (std::size_t index = 0; index < whole.faces.size(); ++index) {
+        if (bodies[index] == none) continue;
+        AccessibleFace face = whole.faces[index];
+        const int first = std::exchange(face.first_arc, int(part.arcs.size()));
+        for (int k = first; k < first + face.arcs; ++k) {
+            new_arc[k] = int(part.arcs.size());
+            part.arcs.push_back(whole.arcs[k]);
+            part.arcs.back().face = int(part.faces.size());
+        }
+        part.first_arc[face.atom + 1] += face.arcs;
+        part.faces.push_back(face);
+        part.bodies.push_back(bodies[index]);
+    }
+    for (std::size_t k = 1; k < part.first_arc.size(); ++k) {
+        part.first_arc[k] += part.first_arc[k - 1];
+    }
+    for (std::size_t index = 0; index < whole.probes.size(); ++index) {
+        if (new_arc[whole.probes[index].arcs[0]] == none) continue;
+        new_probe[index] = int(part.probes.size());
+        for (int& arc : part.probes.emplace_back(whole.probes[index]).arcs) arc = new_arc[arc];
+    }
+    for (ProbeArc& arc : part.arcs) {
+        arc.next = new_arc[arc.next];
+        arc.twin = new_arc[arc.twin];
+        if (arc.probe != none) arc.probe = new_probe[arc.probe];
+    }
+    for (const auto [probe, atom] : whole.touches) {
+        if (new_probe[probe] != none) part.touches.push_back({new_probe[probe], atom});
+    }
+    return part;
+}
+
+}  // namespace molpeel

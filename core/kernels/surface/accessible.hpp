@@ -1,0 +1,58 @@
+// The accessible surface: every atom's contour, and how they join. Each of its faces, arcs and
+// corners gives one convex, saddle or concave face of the excluded surface.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+
+#include "surface/outline.hpp"
+
+namespace molpeel {
+
+struct AccessibleFace : Patch {
+    int atom;
+};
+
+// One side of an arc that the probe's centre follows: clockwise about the axis from `atom` to
+// `neighbour`. Its twin is the same arc on the neighbour, and runs the other way.
+struct ProbeArc {
+    int atom, neighbour;
+    int before;  // The neighbour of the previous arc; none on a free torus.
+    int next, twin, face;
+    int probe;  // At the start; none on a free torus.
+    double sweep;
+};
+
+// A probe that touches three atoms. They run anticlockwise as seen from behind them.
+struct Probe {
+    Vec3 centre;
+    std::array<int, 3> atoms;
+    std::array<int, 3> arcs;  // Those that start here, from each atom to the next.
+};
+
+// A further atom that a probe touches, but for the perturbation.
+struct Touch {
+    int probe, atom;
+};
+
+struct Accessible {
+    std::shared_ptr<const Balls> balls;
+    Buffer<AccessibleFace> faces;  // Faces, arcs and probes are in the order of their first atoms.
+    Buffer<ProbeArc> arcs;
+    Buffer<Probe> probes;
+    Buffer<Touch> touches;
+    Buffer<int> first_arc;  // For each atom, and one past the last.
+    // For each face, the body of solvent that it bounds; empty if all solvent counts as one.
+    std::vector<int> bodies;
+
+    int body_of_face(int face) const { return bodies.empty() ? 0 : bodies[face]; }
+    int body_of_probe(int probe) const { return body_of_face(arcs[probes[probe].arcs[0]].face); }
+};
+
+Accessible accessible_surface(std::shared_ptr<const Balls> balls, Job& job);
+
+// The faces whose body is not none, as a surface of their own.
+Accessible select_bodies(const Accessible& whole, std::span<const int> bodies);
+
+}  // namespace molpeel

@@ -1,0 +1,265 @@
+#include "surface/concave.hpp"
+
+#include <tuple>
+
+#include "surface/torus.hpp"
+
+namespace molpeel {
+namespace {
+
+// No free probe is nearer than this one to any point between it and its atoms' triangle. So a
+// probe cuts or is cut only if it pokes through that triangle. The test errs towards yes.
+bool is_low(const Balls& balls, const Probe& probe) {
+    const auto [a, b, c] = probe.atoms;
+    const Vec3 normal = cross(balls.offset(a, b), balls.offset(a, c));
+    const double height = dot(normal, probe.centre - balls.centre(a));
+    const double reach = balls.probe() + 1e-6 * balls.radius(a);
+    if (height * height > reach * reach * norm2(normal) + 1e-12) return false;
+    for (int side = 0; side < 3; ++side) {
+        const Vec3 offset = probe.centre - balls.centre(probe.atoms[side]);
+        const Vec3 edge = balls.offset(probe.atoms[side], probe.atoms[(side + 1) % 3]);
+        const Vec3 spanned = cross(edge, offset);
+        const bool beyond_side = dot(spanned, normal) < -1e-6;
+        if (beyond_side && norm2(spanned) > reach * reach * norm2(edge)) return false;
+    }
+    return true;
+}
+
+// How far rounding may have moved a probe's centre. Flat triangles place it badly.
+double rounding_of(const Balls& balls, const Probe& probe) {
+    const auto [a, b, c] = contacts(balls, probe);
+    const double flatness = std::max(std::abs(dot(a, cross(b, c))), 1e-30);
+    return 0x1p-52 * (balls.radius(probe.atoms[0]) / flatness + norm(probe.centre)) / flatness;
+}
+
+bool has_atom(const Probe& probe, int atom) {
+    return probe.atoms[0] == atom || probe.atoms[1] == atom || probe.atoms[2] == atom;
+}
+
+// One thread's workspace.
+class alignas(128) Cutter {
+  public:
+    Cutter(const Accessible& surface, const CellGrid& grid, std::span<const int> low)
+        : surface_(surface), balls_(*surface.balls), grid_(grid), low_(low), finder_(grid) {}
+
+    // Adds the faces of the probe at a place in the grid, if others cut it.
+    void cut(int place, CutProbes& part) {
+        const int probe = low_[grid_.source(place)];
+        others_.clear();
+        for (const int near : finder_.around(place)) {
+            const int other = low_[grid_.source(near)];
+            if (surface_.body_of_probe(other) != surface_.body_of_probe(probe)) continue;
+            others_.push_back(other);
+        }
+        if (others_.empty()) return;
+        with_enough_precision(balls_.attempt() == 0, [&]<class Real>(Real) {
+            return build_up(surface_.probes[probe], std::get<Workspace<Real>>(workspaces_));
+        });
+        check_sides(surface_.probes[probe]);
+        if (outline_.arcs.size() != 3 || sides_in_outline() != 3) keep(probe, part);
+    }
+
+  private:
+    template <class Real>
+    struct Workspace {
+        Contour<Real> contour;
+        std::vector<Vector<Real>> offsets;  // To the other probes.
+    };
+
+    template <class Real>
+    Vector<Real> centre_of(const Probe& probe) const {
+        if constexpr (std::is_same_v<Real, double>) return probe.centre;
+        const auto [atom, neighbour, before] = probe.atoms;
+        const Vector<Real> direction =
+            corner(balls_.cap<Real>(atom, before), balls_.cap<Real>(atom, neighbour));
+        return balls_.centre(atom).as<Real>() + balls_.radius<Real>(atom) * direction;
+    }
+
+    // Caps are off by some noise, and corners by noise / √margin, which must be well under margin.
+    double margin_around(const Probe& probe) const {
+        const double own = rounding_of(balls_, probe);
+        double noise = 0;
+        for (const int index : others_) {
+            const Probe& other = surface_.probes[index];
+            const double lever = std::min(balls_.probe(), norm(other.centre - probe.centre));
+            noise = std::max(noise, (own + rounding_of(balls_, other)) / (lever + 1e-30));
+        }
+        return std::max(usual_margin, std::cbrt(4096 * noise * noise));
+    }
+
+    template <class Real>
+    bool build_up(const Probe& probe, Workspace<Real>& workspace) {
+        auto& [contour, offsets] = workspace;
+        contour.clear(margin_around(probe));
+        const Vector<Real> centre = centre_of<Real>(probe);
+        offsets.clear();
+        for (const int other : others_) {
+            offsets.push_back(centre_of<Real>(surface_.probes[other]) - centre);
+        }
+        hidden_.assign(others_.size(), false);
+        for (int side = 0; side < 3; ++side) {
+            contour.cover(side_cap(balls_, probe, centre, side), side_label(side));
+            hide_all_but_next(probe.atoms[side], probe.atoms[(side + 1) % 3], workspace);
+        }
+        for (std::size_t k = 0; k < others_.size() && !contour.judge.in_doubt(); ++k) {
+            if (hidden_[k]) continue;
+            const Real distance = norm(offsets[k]);
+            contour.cover({offsets[k] / distance, distance / (2 * balls_.probe())}, others_[k]);
+        }
+        return outline_.trace(contour);
+    }
+
+    // All probes on one torus pass through its cusps, however the radii are perturbed. But their
+    // caps turn about the torus's axis, so the next one beyond the triangle hides the rest.
+    template <class Real>
+    void hide_all_but_next(int from, int to, Workspace<Real>& workspace) {
+        auto& [contour, offsets] = workspace;
+        int next = none;
+        for (int k = 0; k < int(others_.size()); ++k) {
+            const Probe& other = surface_.probes[others_[k]];
+            if (!has_atom(other, from) || !has_atom(other, to)) continue;
+            if (next == none) {
+                next = k;
+                continue;
+            }
+            const Vector<Real> axis = unit(balls_.offset<Real>(from, to));
+            const bool sooner =
+                contour.judge.positive(dot(axis, cross(unit(offsets[k]), unit(offsets[next]))));
+            hidden_[sooner ? std::exchange(next, k) : k] = true;
+        }
+    }
+
+    std::ptrdiff_t sides_in_outline() const {
+        return std::ranges::count_if(outline_.arcs, [](auto& arc) { return is_side(arc.label); });
+    }
+
+    // Contacts are never cut off, and a side is broken just where its saddle has cusps.
+    void check_sides(const Probe& probe) const {
+        for (int side = 0; side < 3; ++side) {
+            int pieces = 0, contacts = 0;
+            for (const Outline::Arc& arc : outline_.arcs) {
+                if (arc.label != side_label(side)) continue;
+                ++pieces;
+                contacts += arc.before == side_label((side + 2) % 3);
+            }
+            const Torus torus(balls_, probe.atoms[side], probe.atoms[(side + 1) % 3]);
+            if (contacts != 1 || pieces != 1 + torus.cusps) {
+                throw Inconsistent("a concave face disagrees with its saddle");
+            }
+        }
+    }
+
+    void keep(int probe, CutProbes& part) const {
+        const int base = int(part.arcs.size());
+        for (const Outline::Arc& arc : outline_.arcs) {
+            part.arcs.push_back({arc, probe, none, none});
+            part.arcs.back().next += base;
+        }
+        for (const Patch& patch : outline_.patches) {
+            part.faces.push_back({patch, probe});
+            part.faces.back().first_arc += base;
+        }
+    }
+
+    const Accessible& surface_;
+    const Balls& balls_;
+    const CellGrid& grid_;
+    std::span<const int> low_;
+    NeighbourFinder finder_;
+    std::vector<int> others_;
+    std::vector<char> hidden_;
+    std::tuple<Workspace<double>, Workspace<Precise>> workspaces_;
+    Outline outline_;
+};
+
+std::vector<int> low_probes(const Accessible& surface, Job& job) {
+    std::vector<int> low;
+    if (surface.balls->probe() == 0) return low;
+    Buffer<char> marks(surface.probes.size());
+    job.for_each_block("finding low probes", marks.size(), 2048, [&](Block block) {
+        for (auto k = block.begin; k < block.end; ++k) {
+            marks[k] = is_low(*surface.balls, surface.probes[k]);
+        }
+    });
+    for (int k = 0; k < int(marks.size()); ++k) {
+        if (marks[k]) low.push_back(k);
+    }
+    return low;
+}
+
+// Puts the faces in the order of their probes.
+CutProbes joined(const std::vector<CutProbes>& parts, std::size_t probes, Job& job) {
+    CutProbes whole;
+    whole.first_face.assign(probes + 1, 0);
+    std::vector<int> first_arc(1, 0);
+    for (const CutProbes& part : parts) {
+        for (const ConcaveFace& face : part.faces) ++whole.first_face[face.probe + 1];
+        first_arc.push_back(first_arc.back() + int(part.arcs.size()));
+    }
+    for (std::size_t k = 0; k < probes; ++k) whole.first_face[k + 1] += whole.first_face[k];
+    whole.faces.resize(whole.first_face.back());
+    whole.arcs.resize(first_arc.back());
+    job.for_each_block("joining concave faces", parts.size(), 8, [&](Block block) {
+        for (auto index = block.begin; index < block.end; ++index) {
+            int place = none, probe = none;
+            for (ConcaveFace face : parts[index].faces) {
+                place = face.probe == probe ? place + 1 : whole.first_face[probe = face.probe];
+                for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
+                    ConcaveArc& arc = whole.arcs[first_arc[index] + k] = parts[index].arcs[k];
+                    arc.next += first_arc[index];
+                    arc.face = place;
+                }
+                face.first_arc += first_arc[index];
+                whole.faces[place] = face;
+            }
+        }
+    });
+    return whole;
+}
+
+// This is also the check that probes agree about every crease and its ends.
+int twin_of(const ConcaveArc& arc, const Accessible& surface, const CutProbes& cut) {
+    const Probe &own = surface.probes[arc.probe], &other = surface.probes[arc.label];
+    const auto same = [&](int ours, int theirs) {
+        if (!is_side(ours) || !is_side(theirs)) return ours == theirs;
+        return own.atoms[side_of(ours)] == other.atoms[(side_of(theirs) + 1) % 3] &&
+               own.atoms[(side_of(ours) + 1) % 3] == other.atoms[side_of(theirs)];
+    };
+    for (int index = cut.first_face[arc.label]; index < cut.first_face[arc.label + 1]; ++index) {
+        const ConcaveFace& face = cut.faces[index];
+        for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
+            const ConcaveArc& twin = cut.arcs[k];
+            if (twin.label != arc.probe) continue;
+            if (same(arc.after, twin.before) && same(arc.before, twin.after)) return k;
+        }
+    }
+    throw Inconsistent("two probes disagree about a crease");
+}
+
+}  // namespace
+
+CutProbes cut_probes(const Accessible& surface, Job& job) {
+    constexpr std::size_t probes_per_block = 32;
+    const std::vector<int> low = low_probes(surface, job);
+    Buffer<Ball> balls;
+    for (const int k : low) balls.push_back({surface.probes[k].centre, surface.balls->probe()});
+    const CellGrid grid(balls);
+
+    std::vector<CutProbes> parts(block_count(low.size(), probes_per_block));
+    std::vector<Cutter> cutters(job.threads(), Cutter(surface, grid, low));
+    job.for_each_block("concave faces", low.size(), probes_per_block, [&](Block block) {
+        CutProbes part;
+        for (auto k = block.begin; k < block.end; ++k) cutters[block.thread].cut(int(k), part);
+        parts[block.index] = std::move(part);
+    });
+    CutProbes cut = joined(parts, surface.probes.size(), job);
+    job.for_each_block("linking creases", cut.arcs.size(), 4096, [&](Block block) {
+        for (auto k = block.begin; k < block.end; ++k) {
+            ConcaveArc& arc = cut.arcs[k];
+            if (!is_side(arc.label)) arc.twin = twin_of(arc, surface, cut);
+        }
+    });
+    return cut;
+}
+
+}  // namespace molpeel

@@ -1,0 +1,38 @@
+#include "surface/surface.hpp"
+
+#include "surface/bodies.hpp"
+
+namespace molpeel {
+namespace {
+
+constexpr int last_attempt = 6;
+
+Accessible select_solvent(const Accessible& whole, Solvent solvent, Job& job) {
+    std::vector<int> bodies = find_bodies(whole, job);
+    for (int& body : bodies) {
+        const bool wanted = (body == outside) == (solvent == Solvent::outside);
+        body = wanted ? std::max(body - 1, 0) : none;
+    }
+    return select_bodies(whole, bodies);
+}
+
+}  // namespace
+
+Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const Accessible> known,
+                      Solvent solvent, Job& job) {
+    try {
+        if (!known) known = std::make_shared<Accessible>(accessible_surface(balls, job));
+        if (solvent != Solvent::all) {
+            known = std::make_shared<Accessible>(select_solvent(*known, solvent, job));
+        }
+        return {known, cut_probes(*known, job)};
+    } catch (const Inconsistent&) {
+        // The perturbation happened to leave a tie. Another one will not.
+        if (balls->attempt() == last_attempt) throw;
+        const auto again = std::make_shared<Balls>(*balls);
+        again->perturb(balls->attempt() + 1);
+        return build_surface(again, nullptr, solvent, job);
+    }
+}
+
+}  // namespace molpeel

@@ -1,0 +1,26 @@
+from molpeel.arrays import Bools, Floats, Ints
+
+class Surface:
+    @property
+    def attempt(self) -> int:
+        """0, unless the first perturbation left a tie and another was drawn."""
+    def cavities(self) -> Surface:
+        """Each cavity by itself, as a body of solvent. Otherwise all solvent is one body."""
+    def measures(self) -> tuple[Floats, Floats]:
+        """By body: four areas, two volumes and a moment. By atom: the four areas.
+
+        The areas are convex, saddle, concave and accessible; the volumes excluded and accessible.
+        """
+    def description(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """The four tables of `Faces`, with their fields side by side."""
+    def linings(self) -> Ints:
+        """(n, 2) a body, and an atom that its probes touch. Pairs may repeat."""
+    def mesh(
+        self, density: float, accessible: bool
+    ) -> tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints]:
+        """Vertices, normals, atoms, creases, triangles, kinds, and each vertex's body if several."""
+
+def build(xyz: Floats, radii: Floats, probe: float, cavities: bool) -> Surface: ...
+def sasa(xyz: Floats, radii: Floats, probe: float) -> Floats: ...
+def overlapping(xyz: Floats, radii: Floats, probe: float, chosen: Bools) -> Bools:
+    """The chosen atoms, and those that overlap one when all are expanded by the probe."""
