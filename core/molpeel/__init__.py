@@ -10,9 +10,13 @@ from molpeel.files.meshes import write_mesh
 from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
 from molpeel.mesh import FaceKind, Mesh
+from molpeel.surfaces.accessibility import accessible, solvent_mask
 from molpeel.surfaces.cavity import Cavity
+from molpeel.surfaces.dots import dots
 from molpeel.surfaces.exact import Surface, sasa, surface
+from molpeel.surfaces.lattice import lattice_mesh
 from molpeel.surfaces.marching import contour
+from molpeel.surfaces.wires import wires
 
 __version__ = "0.1.0"
 
@@ -23,14 +27,19 @@ __all__ = [
     "InputError",
     "Mesh",
     "Surface",
+    "accessible",
     "contour",
+    "dots",
+    "lattice_mesh",
     "progress",
     "read",
     "read_grid",
     "read_models",
     "sasa",
+    "solvent_mask",
     "surface",
     "threads",
+    "wires",
     "write_grid",
     "write_mesh",
 ]

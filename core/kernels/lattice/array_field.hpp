@@ -22,7 +22,7 @@ class ArrayField : public Field {
         return origins;
     }
 
-    bool sample(const Cell& brick, Samples& samples, int) override {
+    void sample(const Cell& brick, Samples& samples, int) override {
         for (int x = 0; x < brick_side; ++x) {
             for (int y = 0; y < brick_side; ++y) {
                 for (int z = 0; z < 2 * brick_side; ++z) {
@@ -32,10 +32,13 @@ class ArrayField : public Field {
                 }
             }
         }
-        return true;
     }
 
-    void make_room(std::size_t vertex_count) override { ends.resize(vertex_count); }
+    const Vec3* make_room(std::size_t vertex_count) override {
+        vertices.resize(vertex_count);
+        ends.resize(vertex_count);
+        return vertices.data();
+    }
 
     void place(const Cell&, std::span<const Crossing> crossings, std::size_t v, int) override {
         for (const Crossing& edge : crossings) {
@@ -48,6 +51,7 @@ class ArrayField : public Field {
         }
     }
 
+    Buffer<Vec3> vertices;
     Buffer<std::array<std::int64_t, 2>> ends;  // Inner and outer; -1 beyond the array.
 
   private:

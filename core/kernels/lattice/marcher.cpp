@@ -31,6 +31,7 @@ struct Brick {
                 {c.x & last, c.y & last, c.z & last}};
     }
 
+    // NaN in an absent brick: far from the surface, on one side or the other.
     float value(const Site& site) const {
         const auto [brick, cell] = holder(site.cell);
         return brick ? brick->samples[{cell, site.centred}] : std::nanf("");
@@ -145,11 +146,10 @@ Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
     };
 
     for_each_brick("sampling the lattice", [&](std::size_t b, int thread) {
-        auto brick = std::make_unique<Brick>();
-        if (field.sample(origins[b], brick->samples, thread)) bricks[b] = std::move(brick);
+        bricks[b] = std::make_unique<Brick>();
+        field.sample(origins[b], bricks[b]->samples, thread);
     });
     for_each_brick("finding cut edges", [&](std::size_t b, int) {
-        if (!bricks[b]) return;
         for (int corner = 0; corner < 8; ++corner) {
             const Cell wanted = origins[b] + brick_side * site_of_cell[corner].cell;
             const auto found = std::lower_bound(origins.begin(), origins.end(), wanted, before);
@@ -161,7 +161,6 @@ Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
 
     std::size_t vertex_count = 0, triangle_count = 0;
     for (const auto& brick : bricks) {
-        if (!brick) continue;
         brick->first_vertex = std::exchange(vertex_count, vertex_count + brick->vertex_count);
         brick->first_triangle =
             std::exchange(triangle_count, triangle_count + brick->triangle_count);
@@ -169,20 +168,18 @@ Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
     if (triangle_count > std::size_t(std::numeric_limits<std::int32_t>::max())) {
         throw InputError("the mesh would have over two billion triangles; use a larger spacing");
     }
-    field.vertices.resize(vertex_count);
-    field.make_room(vertex_count);
+    const Vec3* vertices = field.make_room(vertex_count);
     std::vector<std::vector<Crossing>> crossings(job.threads());
     for_each_brick("placing vertices", [&](std::size_t b, int thread) {
-        if (!bricks[b] || !bricks[b]->vertex_count) return;
+        if (!bricks[b]->vertex_count) return;
         list_crossings(*bricks[b], origins[b], crossings[thread]);
         field.place(origins[b], crossings[thread], bricks[b]->first_vertex, thread);
     });
 
     Buffer<Triangle> triangles(triangle_count);
     for_each_brick("joining triangles", [&](std::size_t b, int) {
-        if (!bricks[b]) return;
         Triangle* out = triangles.data() + bricks[b]->first_triangle;
-        connect(*bricks[b], tetrahedra, field.vertices.data(), out);
+        connect(*bricks[b], tetrahedra, vertices, out);
     });
     return triangles;
 }

@@ -27,7 +27,7 @@ struct Site {
 constexpr int brick_side = 8;
 constexpr int brick_cells = brick_side * brick_side * brick_side;
 
-// Above zero in the solid. NaN is allowed at a site more than one edge from the surface.
+// Above zero in the solid.
 struct Samples {
     std::array<float, 2 * brick_cells> values;
 
@@ -49,15 +49,13 @@ struct Crossing {
 class Field {
   public:
     virtual ~Field() = default;
-    // False if the whole brick is more than one edge from the surface.
-    virtual bool sample(const Cell& brick, Samples& samples, int thread) = 0;
-    virtual void make_room(std::size_t vertex_count) = 0;
+    virtual void sample(const Cell& brick, Samples& samples, int thread) = 0;
+    // Returns where the vertices will be put.
+    virtual const Vec3* make_room(std::size_t vertex_count) = 0;
     // Sets vertices from `first` on, each strictly inside its edge. They come pair by pair of
     // cells along each axis, so neighbours in the list are neighbours in space.
     virtual void place(const Cell& brick, std::span<const Crossing> crossings, std::size_t first,
                        int thread) = 0;
-
-    Buffer<Vec3> vertices;
 };
 
 // `bricks` must hold every site within one edge of the surface. Each piece of the mesh stays in its

@@ -1,5 +1,8 @@
 """Each user action, written once for every front end."""
 
 from molpeel.commands.declaration import Command
+from molpeel.commands.surface import SURFACE
 
-COMMANDS: dict[str, Command] = {}
+COMMANDS: dict[str, Command] = {
+    "surface": SURFACE,
+}

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from molpeel.arrays import Floats, Ints, as_points
 from molpeel.errors import InputError
-from molpeel.kernels.lattice import march_array
+from molpeel.kernels import lattice
 from molpeel.mesh import Mesh
 
 
@@ -27,7 +27,7 @@ def march(values: NDArray[Any]) -> Marched:
     `values` is (nx, ny, nz, 2), and `values[i, j, k, s]` lies at `(i, j, k) + s / 2`.
     """
     signed = values - np.float32(0.5) if values.dtype == bool else values
-    vertices, ends, triangles = march_array(np.ascontiguousarray(signed, np.float32))
+    vertices, ends, triangles = lattice.march_array(np.ascontiguousarray(signed, np.float32))
     return Marched(vertices, ends[:, 0], ends[:, 1], triangles)
 
 

@@ -1,0 +1,6 @@
+from molpeel.arrays import Floats, Ints
+
+_Drawn = tuple[Floats, Floats, Ints, Ints, Ints]  # points, normals, atoms, kinds, segments
+
+def dots(faces: object, centres: Floats, radii: Floats, density: float) -> _Drawn: ...
+def wires(faces: object, centres: Floats, radii: Floats, spacing: float) -> _Drawn: ...

@@ -1,0 +1,70 @@
+"""Whether points can lie inside a free probe (Chan and Purisima 1998)."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from molpeel.arrays import Bools, Ints, as_points
+from molpeel.atoms import Atoms
+from molpeel.errors import not_negative, positive
+from molpeel.kernels import lattice
+from molpeel.mesh.grid import Grid
+from molpeel.surfaces.exact import Surface, _check_atoms, surface
+from molpeel.surfaces.room import check_room
+from molpeel.surfaces.solvent import Solvent, bounds, expanded_radii
+
+
+class Verdict(IntEnum):
+    """What settled a point in the celestial-sphere test. A to D are the paper's criteria."""
+
+    IN_ATOM = 0
+    BEYOND_SHELL = 1  # a probe can be centred on it
+    A = 2  # a probe fits on the side away from one atom
+    B = 3  # two atoms occlude the whole sphere
+    C = 4  # a circle crosses at most one other
+    D_OPEN = 5  # a probe fits where two circles cross
+    D_COVERED = 6  # no probe can touch the point
+
+
+_OPEN = (Verdict.BEYOND_SHELL, Verdict.A, Verdict.C, Verdict.D_OPEN)
+
+
+def accessible(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Bools:
+    """For each of the (n, 3) points, whether a probe that overlaps no atom can contain it."""
+    points = as_points("points", points)
+    found = verdicts(atoms, points, probe)
+    solvent = np.isin(found, _OPEN)
+    # In a small cavity every probe may hold the point strictly inside, so that none touches it.
+    doubtful = found == Verdict.D_COVERED
+    if doubtful.any():
+        solvent[doubtful] = Solvent(surface(atoms, probe)).depth(points[doubtful], 0.01) <= 0
+    return solvent
+
+
+def verdicts(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Ints:
+    """(n,) the Verdict of the paper's own test, which misses small cavities."""
+    _check_atoms(atoms)
+    probe = not_negative("probe", probe)
+    radii = expanded_radii(atoms, probe)
+    return lattice.verdicts(atoms.xyz, radii, probe, as_points("points", points))
+
+
+def solvent_mask(
+    atoms: Atoms, probe: float = 1.4, spacing: float = 0.6, *, cavities: bool = True
+) -> Grid:
+    """A grid around the atoms, true in the solvent. Its points lie at multiples of `spacing`."""
+    return mask_of(surface(atoms, probe, cavities=cavities), spacing)
+
+
+def mask_of(whole: Surface, spacing: float) -> Grid:
+    """The solvent mask of a surface, with at least a probe's diameter of solvent on every side."""
+    spacing = positive("spacing", spacing)
+    low, high = bounds(whole.atoms)
+    margin = 2 * whole.probe + spacing
+    with np.errstate(over="ignore", invalid="ignore"):
+        first = np.floor((low - margin) / spacing)
+        counts = np.ceil((high + margin) / spacing) - first + 1
+        check_room(float(counts.prod()), "grid points", 8, "use a larger spacing")
+    values = Solvent(whole).mask(first * spacing, spacing, tuple(map(int, counts)))
+    return Grid(values, first * spacing, spacing * np.eye(3))

@@ -1,0 +1,39 @@
+"""The dot surface (Connolly 1983)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Floats, Ints
+from molpeel.errors import InputError, positive
+from molpeel.kernels import drawing
+from molpeel.surfaces.exact import Surface
+from molpeel.surfaces.room import check_room
+
+
+@dataclass(frozen=True)
+class Dots:
+    """Points on the exact faces. A dot's probe is centred at `points + probe * normals`."""
+
+    points: Floats  # (n, 3)
+    normals: Floats  # (n, 3) into the solvent
+    area: Floats  # (n,) in Å²
+    atom: Ints  # (n,) the row of the atom that the dot's probe touches nearest to it
+    kind: Ints  # (n,) FaceKind
+
+
+def dots(surface: Surface, density: float = 5.0) -> Dots:
+    """Evenly spread points, about `density` to the Å². Their areas sum to the exact area."""
+    density = positive("density", density)
+    check_room(surface.area * density, "dots", 200, "use a lower density")
+    atoms = surface.atoms
+    found: tuple[Any, ...] = drawing.dots(surface.faces, atoms.xyz, atoms.radii, density)
+    chosen = slice(None) if surface.only is None else surface.only[found[2]]
+    points, normals, atom, kind = (column[chosen] for column in found[:4])
+    if surface.area and not len(points):
+        raise InputError(f"density {density:g} puts no dot on the surface; use a higher one")
+    # The dots of each kind share its area, and all share that of a kind too small to have any.
+    areas = np.array([surface.convex_area, surface.saddle_area, surface.concave_area])
+    area = (areas / np.maximum(np.bincount(kind, minlength=3), 1))[kind]
+    return Dots(points, normals, area * (surface.area / (area.sum() or 1)), atom, kind)
