@@ -1,0 +1,1 @@
+"""What the PyMOL and ChimeraX adapters share. It imports no host and no Qt."""

@@ -1,0 +1,67 @@
+"""What an adapter provides, for its commands and for the panel."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Protocol
+
+from molpeel import InputError
+from molpeel.arrays import Bools, Ints
+from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.mesh.grid import Grid
+from molpeel_host.reading import Reading
+
+if TYPE_CHECKING:
+    from molpeel_host.task import Task
+
+ROWS_SHOWN = 30  # of a table in a host's log
+
+# The options that every host adds to every command.
+COMMON_OPTIONS = (
+    Option("name", Kind.TEXT, "", "The name of the result. The same name replaces it."),
+    Option("water", Kind.FLAG, False, "Keep the selection's water."),
+    Option("save", Kind.TEXT, "", "Also write a file. Its suffix says what: .ply, .csv, .png..."),
+)
+
+
+class Host(Protocol):
+    """Call these on the host's own thread. A selection is text in the host's language."""
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """The host's own options. Their values are a task's `settings`."""
+
+    def check(self, settings: Mapping[str, Any]) -> None:
+        """Refuse bad settings before the work starts."""
+
+    def read(self, selection: str, settings: Mapping[str, Any]) -> list[Reading]:
+        """The atoms in each state that the settings ask for."""
+
+    def mask(self, reading: Reading, selection: str) -> Bools:
+        """Which atoms of the reading are in the selection."""
+
+    def grid(self, name: str) -> Grid | None:
+        """A loaded map, if there is one of this name."""
+
+    def show(self, task: Task) -> None:
+        """Put a computed task's results in the scene, in place of those of the same name."""
+
+    def report(self, task: Task) -> None:
+        """Print a computed task's summary and table."""
+
+    def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
+        """Log, and return, what a user would type to run this."""
+
+    def suggestions(self, kind: Kind) -> list[str]:
+        """The names of the loaded maps for Kind.GRID, or else of things to select."""
+
+    def select(self, reading: Reading, rows: Ints, zoom: bool) -> None:
+        """Make these atoms the current selection."""
+
+    def selected(self, reading: Reading) -> Bools:
+        """Which atoms of the reading are in the current selection."""
+
+
+def check_transparency(value: float, most: float) -> None:
+    if not 0 <= value <= most:
+        raise InputError(f"transparency is {value:g}; give a number from 0 to {most:g}")

@@ -1,0 +1,96 @@
+"""One run of a command in a host, in steps, so that the long one can run on another thread."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from molpeel import InputError
+from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.outcome import Labels, Outcome
+from molpeel.commands.saving import save
+from molpeel.kernels.job import report
+from molpeel_host.drawing import Drawing, coloured, drawings
+from molpeel_host.host import Host
+from molpeel_host.reading import Reading
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The results for one state."""
+
+    reading: Reading
+    outcome: Outcome
+    drawings: dict[str, list[Drawing]]
+    labels: dict[str, Labels]
+
+
+class Task:
+    """Make it on the host's thread, `compute` on any, then pass it to the host's `show`."""
+
+    def __init__(
+        self, host: Host, command: Command, selection: str, given: Mapping[str, Any]
+    ) -> None:
+        known = [option.name for option in (*command.options, *host.options)]
+        for name in given.keys() - known:
+            raise InputError(f"{command.name} has no option {name!r}; it has {', '.join(known)}")
+        self.command = command
+        self.selection = selection
+        self.settings = {o.name: o.convert(given.get(o.name)) for o in host.options}
+        host.check(self.settings)
+        self.readings = host.read(selection, self.settings)
+        if self.settings["save"] and len(self.readings) > 1:
+            raise InputError("save writes one state; choose one with the option state")
+        self._arguments = [
+            {
+                option.name: self._resolved(host, reading, option, given[option.name])
+                for option in command.options
+                if given.get(option.name) is not None
+            }
+            for reading in self.readings
+        ]
+        self.frames: list[Frame] = []
+
+    def compute(self) -> None:
+        """Touches nothing of the host's."""
+        for reading, arguments in zip(self.readings, self._arguments, strict=True):
+            report("states", len(self.frames) / len(self.readings))
+            outcome = self.command(reading.atoms, **arguments)
+            shapes = [coloured(shape, reading.colours) for shape in outcome.shapes]
+            drawn = {s.name: drawings(s) for s in shapes if not isinstance(s, Labels)}
+            labels = {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)}
+            self.frames.append(Frame(reading, replace(outcome, shapes=shapes), drawn, labels))
+        if path := self.settings["save"]:
+            save(self.frames[0].outcome, Path(path).expanduser())
+
+    def _resolved(self, host: Host, reading: Reading, option: Option, value: Any) -> Any:
+        def mask(selection: str) -> Any:
+            if not (found := host.mask(reading, selection)).any():
+                raise InputError(
+                    f"{option.name} {selection!r} has none of the selected atoms; choose another"
+                )
+            return found
+
+        match option.kind:
+            case Kind.SELECTION:
+                return mask(value)
+            case Kind.SELECTIONS:
+                named = (
+                    value if isinstance(value, Mapping) else dict(zip(value, value, strict=True))
+                )
+                if len(named) < len(value):
+                    raise InputError(f"{option.name} has a selection twice; give each once")
+                return {label: mask(selection) for label, selection in named.items()}
+            case Kind.STRUCTURE:
+                return host.read(value, {"water": self.settings["water"]})[0].atoms
+            case Kind.GRID if isinstance(value, str | Path):
+                if grid := host.grid(str(value)):
+                    return grid
+                if not (path := Path(value).expanduser()).is_file():
+                    raise InputError(f"{option.name} is {value!r}; name a loaded map or a file")
+                return path
+            case Kind.PATH if isinstance(value, str):
+                return Path(value).expanduser()
+        return value

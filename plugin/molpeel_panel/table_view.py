@@ -1,0 +1,80 @@
+"""A sortable Table whose rows select their atoms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Ints
+from molpeel.commands.outcome import Table
+from molpeel.commands.printing import cell_text
+from molpeel_panel.qt import Qt, QtCore, QtWidgets
+
+
+class TableView(QtWidgets.QTableView):
+    def __init__(self, table: Table, select: Callable[[Ints], None]) -> None:
+        super().__init__()
+        self._table, self._select = table, select
+        self._rows = _Rows(table, self)
+        self.setModel(self._rows)
+        self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setAlternatingRowColors(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.setSortingEnabled(True)
+        self.resizeColumnsToContents()
+        self.selectionModel().selectionChanged.connect(self._select_atoms)
+
+    def _select_atoms(self, *changes: Any) -> None:
+        rows = [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]
+        if rows and self._table.atoms is not None:
+            self._select(np.unique(np.concatenate([self._table.atoms[row] for row in rows])))
+
+
+class _Rows(QtCore.QAbstractTableModel):
+    """Cells are formatted only when seen, since a table may have a row for every atom."""
+
+    def __init__(self, table: Table, parent: QtCore.QObject) -> None:
+        super().__init__(parent)
+        self._titles = list(table.columns)
+        self._columns = list(table.columns.values())
+        self.order = list(range(len(self._columns[0]) if self._columns else 0))
+
+    def rowCount(self, parent: Any = None) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Any = None) -> int:
+        return len(self._columns)
+
+    def headerData(self, section: int, orientation: Any, role: Any = 0) -> Any:
+        is_title = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self._titles[section].replace("_", " ") if is_title else None
+
+    def data(self, index: Any, role: Any = 0) -> Any:
+        value = self._columns[index.column()][self.order[index.row()]]
+        if role == Qt.ItemDataRole.TextAlignmentRole and isinstance(value, Real):
+            return 0x82  # right and middle; the bindings disagree on the type of the flags
+        return cell_text(value) if role == Qt.ItemDataRole.DisplayRole else None
+
+    def sort(self, column: int, order: Any = Qt.SortOrder.AscendingOrder) -> None:
+        """Blank cells go last, either way."""
+        if column < 0:
+            return
+        values = self._columns[column]
+        known = {row for row, value in enumerate(values) if value is not None and value == value}
+        self.beginResetModel()
+        self.order = sorted(
+            (row for row in self.order if row in known),
+            key=lambda row: _sort_key(values[row]),
+            reverse=order == Qt.SortOrder.DescendingOrder,
+        ) + [row for row in self.order if row not in known]
+        self.endResetModel()
+
+
+def _sort_key(value: Any) -> tuple[float, str]:
+    return (float(value), "") if isinstance(value, Real) else (np.inf, str(value))

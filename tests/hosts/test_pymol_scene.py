@@ -1,0 +1,119 @@
+"""What a command leaves in the real PyMOL."""
+
+import numpy as np
+import pymol2
+import pytest
+from matplotlib.image import imread
+from numpy.testing import assert_allclose
+from pymol import CmdException
+
+PARTS = ["solid", "lines", "dots", "labels", "mask", "bar", "first_atoms"]
+
+
+def column(cmd, selection, field):
+    found = []
+    cmd.iterate(selection, f"found.append({field})", space={"found": found})
+    return found
+
+
+def centre_pixel(cmd, name, path):
+    cmd.hide("everything", "small")
+    cmd.bg_color("white")
+    cmd.set("opaque_background")
+    cmd.zoom(name)
+    cmd.png(str(path), 41, 41, ray=1)
+    return imread(path)[22, 18, :3]
+
+
+def test_one_object_takes_the_name_and_the_camera_stays(cmd):
+    cmd.turn("y", 30)
+    view = cmd.get_view()
+    cmd.peel_toy("chain B")
+    cmd.peel_toy("chain B", name="all_kinds", show="everything")
+    assert cmd.get_type("small_toy") == "object:cgo"
+    assert_allclose(cmd.get_extent("small_toy"), [[10, -2, -2], [14, 2, 2]])
+    assert cmd.get_view() == view
+
+
+def test_several_parts_are_grouped(cmd):
+    cmd.peel_toy(name="toy", show="everything")
+    assert set(cmd.get_names("all")) == {"small", "toy", *(f"toy.{part}" for part in PARTS)}
+    assert column(cmd, "toy.labels", "label") == ["A:LYS48", "{0.name}'; delete all"]
+    assert column(cmd, "toy.first_atoms", "name") == ["N", "CA", "OG"]
+    assert_allclose(cmd.get_volume_field("toy.mask"), np.arange(24).reshape(2, 3, 4))
+    assert_allclose(cmd.get_extent("toy.mask"), [[0, 0, 0], [1, 4, 9]])
+    cmd.delete("toy")
+    assert cmd.get_names("all") == ["small"]
+
+
+def test_running_again_replaces_its_own_and_ignores_its_labels(cmd):
+    cmd.peel_toy(name="toy", show="everything")
+    assert len(cmd.peel_toy(name="toy", show="morph").atoms) == 5
+    assert (cmd.get_names("all"), cmd.count_states("toy")) == (["small", "toy"], 2)
+    cmd.peel_toy(name="toy")
+    assert (cmd.get_names("all"), cmd.count_states("toy")) == (["small", "toy"], 1)
+
+
+@pytest.mark.parametrize("name", ["small", "SMALL", "picked", "drawn"])
+def test_the_users_objects_are_never_replaced(cmd, name):
+    cmd.peel_toy(name="drawn")
+    cmd.delete("drawn")
+    cmd.load_cgo([7.0, 0, 0, 0, 1], "drawn")
+    cmd.select("picked", "chain A")
+    before = cmd.get_names("all")
+    with pytest.raises(CmdException, match="one of your own objects"):
+        cmd.peel_toy(name=name)
+    assert cmd.get_names("all") == before
+
+
+def test_what_the_user_put_in_the_group_stays(cmd):
+    cmd.peel_toy(name="toy", show="everything")
+    cmd.create("mine", "small")
+    cmd.group("toy", "mine")
+    cmd.select("toy.picked", "chain A")
+    cmd.peel_toy("small", name="toy")
+    assert set(cmd.get_names("all")) == {"small", "toy", "mine", "toy.picked", "toy.solid"}
+
+
+def test_results_with_similar_names_are_left_alone(cmd):
+    cmd.peel_toy(name="toy")
+    cmd.peel_toy(name="toy.inner")
+    cmd.peel_toy(name="toy2")
+    cmd.peel_toy(name="toy2")
+    assert cmd.get_names() == ["small", "toy", "toy.inner", "toy2"]
+
+
+def test_it_ray_traces_in_the_atoms_colour_and_takes_transparency(cmd, tmp_path):
+    cmd.color("red", "name N")
+    cmd.peel_toy(name="toy")
+    red, green, blue = centre_pixel(cmd, "toy", tmp_path / "solid.png")
+    assert red > 0.3 > max(green, blue)
+    cmd.peel_toy(name="toy", transparency=0.7)
+    assert centre_pixel(cmd, "toy", tmp_path / "clear.png")[1] > green + 0.2
+
+
+def test_a_session_opens_without_the_plugin_and_is_recognised_with_it(cmd, tmp_path):
+    cmd.peel_toy(name="toy", show="everything")
+    path = tmp_path / "saved.pse"
+    cmd.save(str(path))
+    assert b"molpeel" not in path.read_bytes()
+    with pymol2.PyMOL() as other:
+        other.cmd.load(str(path))
+        assert other.cmd.get_names("all") == cmd.get_names("all")
+        assert other.cmd.get_extent("toy.solid") == cmd.get_extent("toy.solid")
+        other.cmd.peel_toy(name="toy")
+        assert other.cmd.get_names("all") == ["small", "toy"]
+
+
+def test_values_are_stored_on_request_only(cmd):
+    cmd.peel_toy()
+    assert column(cmd, "small", "b") == [10] * 7
+    cmd.peel_toy(store="b")
+    cmd.peel_toy("chain B", store="q", quantity="depth")
+    assert column(cmd, "small", "b") == [0.5, 1.5, 10, 2.5, 3.5, 4.5, 10]
+    assert column(cmd, "chain B", "q") == [12, 1]
+
+
+def test_save(cmd, tmp_path):
+    cmd.peel_toy(save=str(tmp_path / "rows.csv"))
+    assert (tmp_path / "rows.csv").read_text().splitlines()[1] == "A:SER1,3"
