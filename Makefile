@@ -4,9 +4,12 @@ BIN := $(VENV)/bin
 INSTALL ?= $(BIN)/python -m pip install --quiet
 CHIMERAX := .venv-chimerax
 CHIMERAX_INSTALL = $(subst $(BIN),$(CHIMERAX)/bin,$(INSTALL))
+# Its wheel exists for Python 3.11 on x86-64 Linux and on macOS.
+CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
+	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: build chimerax test bench lint format
+.PHONY: build chimerax bundle demo test bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -30,7 +33,13 @@ $(CHIMERAX)/requirements: tests/hosts/requirements-chimerax.txt | $(BIN)/python
 
 chimerax: build $(CHIMERAX)/requirements
 
-test: build
+bundle: build
+	$(BIN)/python plugin/bundle.py dist
+
+demo: build
+	$(BIN)/python plugin/demo.py demo.png
+
+test: build $(if $(CI)$(CHIMERAX_FITS),chimerax)
 	$(BIN)/pytest -n 2
 
 bench: chimerax

@@ -1,0 +1,178 @@
+import re
+from io import BytesIO
+
+import numpy as np
+import pytest
+from chimerax.core.errors import UserError
+from chimerax.core.models import Model
+from chimerax.geometry import rotation, translation
+from numpy.testing import assert_allclose
+
+from toy_command import CORNERS, SMALL_PDB, SMALL_X
+
+
+def names(model):
+    return [child.name for child in model.child_models() if child.name != "missing structure"]
+
+
+def child(model, name):
+    (found,) = (child for child in model.child_models() if child.name == name)
+    return found
+
+
+def test_one_conformer_without_water(run, small):
+    small.atoms[0].radius = 2.5
+    atoms = run("peel toy").atoms
+    assert atoms.xyz[:, 0].tolist() == SMALL_X
+    assert atoms.radii.tolist() == small.atoms.radii[:5].tolist()
+    assert atoms.residue_labels.tolist() == ["A:SER1", "A:SER1A", "B:SER1"]
+    assert len(run("peel toy #1 water true").atoms) == 6
+
+
+def test_keywords_in_its_own_style(run, small):
+    result = run('peel toy /A probe 2 twoWords 3 color "a b" mark @CA other /B units :1 units :1A')
+    assert (result.probe, result.two_words, result.colour) == (2, 3, "a b")
+    assert result.mark.tolist() == [False, True, False, True]
+    assert result.other.xyz.tolist() == [[12, 0, 0]]
+    assert {label: int(mask.sum()) for label, mask in result.units.items()} == {":1": 3, ":1A": 1}
+    assert run("peel toy probe 3").probe == 3
+
+
+def test_results_are_in_scene_coordinates_and_follow_their_structure(run, small, open_pdb):
+    twin = open_pdb(SMALL_PDB)
+    twin.position = translation([0, 30, 0]) * rotation([0, 0, 1], 90)
+    assert run("peel toy /B").atoms.chain.tolist() == ["#1/B", "#2/B"]
+    run("peel toy #2/B")
+    solid = child(twin, "peel toy")
+    assert_allclose(solid.scene_position * solid.vertices, [0, 42, 0] + 2 * CORNERS, atol=1e-4)
+    twin.position = translation([5, 0, 0]) * twin.position
+    assert_allclose(solid.scene_position * solid.vertices, [5, 42, 0] + 2 * CORNERS, atol=1e-4)
+
+
+def test_every_kind_of_result(session, run, small):
+    small.atoms[0].color = (255, 0, 0, 255)
+    run("peel toy show everything transparency 40 key true")
+    group = child(small, "peel toy")
+    assert names(group) == ["solid", "lines", "dots", "labels", "mask"]
+    assert child(group, "solid").vertex_colors.tolist() == [[255, 0, 0, 153]] * 4
+    assert [child(group, part).display_style for part in ("lines", "dots")] == ["mesh", "dot"]
+    assert child(group, "mask").interpolated_values([[0.5, 2, 6]]) == pytest.approx(6 + 4 + 2)
+    assert small.atoms.selected.tolist() == [True] * 3 + [False] * 3
+    (key,) = (model for model in session.models if model.name == "Color key")
+    assert [text for _, text in key.rgbas_and_labels if text] == ["-1", "0", "1"]
+
+
+def test_labels_need_graphics(session, run, log, small, monkeypatch):
+    from chimerax.label import settings
+
+    run("peel toy show everything")
+    assert any("labels are left out" in line for line in log)
+    settings.settings = settings._LabelSettings(session, "label")
+    monkeypatch.setattr(type(session.main_view), "render", object())
+    run("peel toy show everything")
+    labels = child(child(child(small, "peel toy"), "labels"), "labels").labels()
+    assert [label.text for label in labels] == ["A:LYS48", "{0.name}'; delete all"]
+
+
+def test_a_selection_that_was_read_is_kept(run, small):
+    run("select /A")
+    run("peel toy sel show everything")
+    assert small.atoms.selected.sum() == 4
+
+
+def test_running_again_replaces_its_own_only(session, run, small):
+    small.add([mine := Model("peel toy", session)])
+    run("peel toy show everything")
+    number, camera = small.child_models()[-1].id, session.view.camera.position
+    assert len(run("peel toy show morph").atoms) == 5
+    assert names(small) == ["peel toy", "peel toy"]
+    assert not mine.deleted
+    (morph,) = session.models.list(model_id=number)[:1]
+    assert [state.display for state in morph.child_models()] == [True, False]
+    assert session.view.camera.position == camera
+
+
+def test_a_moved_map(session, run, small):
+    from chimerax.map import volume_from_grid_data
+    from chimerax.map_data import ArrayGridData
+
+    values = np.arange(24, dtype=np.float32).reshape(4, 3, 2)
+    data = ArrayGridData(values, (5, 6, 7), (1, 2, 3), cell_angles=(80, 95, 110))
+    volume = volume_from_grid_data(data, session, show_dialog=False)
+    volume.position = rotation([0, 0, 1], 90)
+    grid = run("peel toy grid #2").grid
+    place = grid.origin + [0.5, 1, 2] @ grid.steps
+    theirs = volume.interpolated_values([volume.position.inverse() * place])
+    assert theirs == pytest.approx(grid.values[:, 1, 2].mean())
+
+
+def test_attributes(run, small):
+    run("peel toy")
+    assert [atom.peel_area for atom in small.atoms[:5]] == [0.5, 1.5, 2.5, 3.5, 4.5]
+    assert (small.residues[0].peel_area, small.residues[0].peel_depth) == (4.5, 5.5 / 3)
+    run("select ::peel_area>4")
+    assert small.atoms.selected.tolist() == [True, True, True, False, True, False]
+
+
+@pytest.mark.parametrize("chain", ["A", " "])
+def test_the_logs_links_select_residues(run, log, open_pdb, chain):
+    structure = open_pdb(SMALL_PDB.replace("SER A   1 ", f"SER {chain}  -1 "))
+    run("peel toy")
+    links = re.findall(r'href="cxcmd:([^"]*)"', log[-1])
+    for link, residue in zip(links, structure.residues[:3], strict=True):
+        run(link)
+        assert structure.atoms.filter(structure.atoms.selected) == residue.atoms
+
+
+def test_names_from_a_file_stay_text(run, log, small):
+    small.residues[2].name = "<i>"
+    small.residues[2].insertion_code = ";"
+    run("peel toy /B")
+    assert "&lt;i&gt;" in log[-1]
+    assert "cxcmd" not in log[-1]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("peel toy /Z", "selection is empty"),
+        ("peel toy :HOH", "all water"),
+        ("peel toy probe wide", "a number"),
+        ("peel toy transparency 101", "from 0 to 100"),
+        ("peel toy grid #1", "loaded map or a file"),
+        ("peel toy /A mark /B", "none of the selected atoms"),
+    ],
+)
+def test_bad_input(run, small, line, message):
+    with pytest.raises(UserError, match=message):
+        run(line)
+    assert names(small) == []
+
+
+def test_a_session_needs_no_bundle_and_is_recognised_with_it(session, run, small):
+    small.position = translation([1, 2, 3])
+    run("peel toy show everything transparency 40")
+    before = {m.id: m for m in child(small, "peel toy").all_models()}
+    before = {
+        n: (m.name, m.display_style, m.vertex_colors, m.scene_position) for n, m in before.items()
+    }
+    session.save(stream := BytesIO(), 3, include_maps=True)
+    assert b"ChimeraX-molpeel" not in stream.getvalue()
+    session.restore(BytesIO(stream.getvalue()))
+    (restored,) = session.models.list(model_id=(1,))[:1]
+    assert restored is not small
+    after = {m.id: m for m in child(restored, "peel toy").all_models()}
+    for number, (name, style, colours, place) in before.items():
+        found = after[number]
+        assert (found.name, found.display_style, found.scene_position) == (name, style, place)
+        assert np.array_equal(found.vertex_colors, colours)
+    assert restored.atoms[1].peel_area == 1.5
+    run("peel toy")
+    assert names(child(restored, "peel toy")) == []
+
+
+def test_results_listed_by_a_later_release_are_left_alone(run, small):
+    run("peel toy")
+    small.peel_results = small.peel_results.replace('"version": 1', '"version": 2')
+    run("peel toy")
+    assert names(small) == ["peel toy", "peel toy"]
