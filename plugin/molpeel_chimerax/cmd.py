@@ -10,10 +10,11 @@ from chimerax.core.errors import UserError
 from molpeel import InputError
 from molpeel.commands import COMMANDS
 from molpeel.commands.declaration import Kind, Option
+from molpeel_host.host import american
 from molpeel_host.task import Task
 
 from .host import ChimeraX
-from .vocabulary import OPTIONS, help_url, keyword
+from .vocabulary import OPTIONS, help_url
 
 
 def register_commands(logger: Any) -> None:
@@ -23,7 +24,7 @@ def register_commands(logger: Any) -> None:
 
 def register_command(name: str, logger: Any) -> None:
     command = COMMANDS[name.removeprefix("peel ")]
-    options = {keyword(option.name): option for option in (*command.options, *OPTIONS)}
+    options = {american(option.name): option for option in (*command.options, *OPTIONS)}
 
     def peel(session: Any, atoms: str | None = None, **keywords: Any) -> Any:
         given = {options[word.rstrip("_")].name: value for word, value in keywords.items()}

@@ -2,7 +2,7 @@
 
 from molpeel.commands import COMMANDS
 from molpeel.commands.declaration import Command, Kind, Option
-from molpeel_host.host import COMMON_OPTIONS
+from molpeel_host.host import COMMON_OPTIONS, american
 
 OPTIONS = (
     *COMMON_OPTIONS,
@@ -16,13 +16,9 @@ PANEL_HELP = "help:user/tools/molpeel.html"
 ACTIONS = {f"Peel {name.capitalize()} of Selection": name for name in COMMANDS}
 
 
-def keyword(name: str) -> str:
-    """ChimeraX spells it color, and shows two_words as twoWords."""
-    return name.replace("colour", "color")
-
-
 def typed_keyword(name: str) -> str:
-    first, *others = keyword(name).split("_")
+    """ChimeraX's users type two_words as twoWords."""
+    first, *others = american(name).split("_")
     return first + "".join(word.capitalize() for word in others)
 
 

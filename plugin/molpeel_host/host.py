@@ -62,6 +62,11 @@ class Host(Protocol):
         """Which atoms of the reading are in the current selection."""
 
 
+def american(name: str) -> str:
+    """An option's name as both hosts spell such words."""
+    return name.replace("colour", "color").replace("centre", "center")
+
+
 def check_transparency(value: float, most: float) -> None:
     if not 0 <= value <= most:
         raise InputError(f"transparency is {value:g}; give a number from 0 to {most:g}")

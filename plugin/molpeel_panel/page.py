@@ -7,7 +7,7 @@ from typing import Any
 
 from molpeel import InputError
 from molpeel.arrays import Ints
-from molpeel.commands.declaration import Command, Kind
+from molpeel.commands.declaration import Command, Kind, Option
 from molpeel_host.host import Host
 from molpeel_host.task import Frame
 from molpeel_panel.form import Form
@@ -16,7 +16,7 @@ from molpeel_panel.picture_view import PictureView
 from molpeel_panel.qt import Qt, QtWidgets
 from molpeel_panel.table_view import TableView
 
-_FIRST_SHOWN = 6  # options; the rest are behind "More options"
+_FEW_OPTIONS = 5
 
 
 class Page(QtWidgets.QSplitter):
@@ -31,11 +31,7 @@ class Page(QtWidgets.QSplitter):
             if self.frame is not None:
                 run()
 
-        main = [
-            option
-            for option in command.options
-            if option.slider or option.kind in (Kind.CHOICE, Kind.SELECTIONS, Kind.FLAG)
-        ][:_FIRST_SHOWN]
+        main = _main_options(command)
         rest = [option for option in (*command.options, *host.options) if option not in main]
         self._forms = Form(main, host, slid), Form(rest, host, slid)
         self.editors = self._forms[0].editors | self._forms[1].editors
@@ -101,6 +97,13 @@ def plain_label(text: str) -> QtWidgets.QLabel:
     label.setAlignment(Qt.AlignmentFlag.AlignTop)
     label.setWordWrap(True)
     return label
+
+
+def _main_options(command: Command) -> list[Option]:
+    """The others wait behind "More options"."""
+    if len(command.options) <= _FEW_OPTIONS:
+        return list(command.options)
+    return [o for o in command.options if o.slider or o.kind in (Kind.CHOICE, Kind.SELECTIONS)]
 
 
 def _column(*widgets: QtWidgets.QWidget) -> Any:

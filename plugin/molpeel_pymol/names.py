@@ -12,7 +12,7 @@ from molpeel import InputError
 _SETTING = "sculpt_nb_interval"
 _MARK = 733501
 
-SELECTION_SUFFIX = "_atoms"  # A selection can carry no mark but its name.
+SELECTION_SUFFIX = "_sele"  # A selection can carry no mark but its name.
 
 _LONGEST = 200  # PyMOL cuts names at 255 letters, and the parts of a result add theirs.
 

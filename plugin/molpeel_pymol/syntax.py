@@ -7,7 +7,7 @@ from typing import Any
 
 from molpeel import InputError
 from molpeel.commands.declaration import Command, Kind, Option
-from molpeel_host.host import COMMON_OPTIONS
+from molpeel_host.host import COMMON_OPTIONS, american
 
 CURRENT_STATE = -1
 ALL_STATES = 0
@@ -31,9 +31,8 @@ def parsed(
     command: Command, unnamed: Sequence[str], named: Mapping[str, Any]
 ) -> tuple[str, dict[str, Any]]:
     """The selection and the options."""
-    given = {name: _unquoted(value) for name, value in named.items()}
-    if "color" in given:  # PyMOL's own spelling
-        given["colour"] = given.pop("color")
+    own = {american(option.name): option.name for option in command.options}
+    given = {own.get(name, name): _unquoted(value) for name, value in named.items()}
     unnamed = [_unquoted(text) for text in unnamed]
     if (selection := given.pop("selection", None)) is not None:
         unnamed.insert(0, selection)

@@ -7,7 +7,7 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from pymol import CmdException
 
-PARTS = ["solid", "lines", "dots", "labels", "mask", "bar", "first_atoms"]
+PARTS = ["solid", "lines", "dots", "labels", "mask", "bar", "first_sele"]
 
 
 def column(cmd, selection, field):
@@ -39,7 +39,7 @@ def test_several_parts_are_grouped(cmd):
     cmd.peel_toy(name="toy", show="everything")
     assert set(cmd.get_names("all")) == {"small", "toy", *(f"toy.{part}" for part in PARTS)}
     assert column(cmd, "toy.labels", "label") == ["A:LYS48", "{0.name}'; delete all"]
-    assert column(cmd, "toy.first_atoms", "name") == ["N", "CA", "OG"]
+    assert column(cmd, "toy.first_sele", "name") == ["N", "CA", "OG"]
     assert_allclose(cmd.get_volume_field("toy.mask"), np.arange(24).reshape(2, 3, 4))
     assert_allclose(cmd.get_extent("toy.mask"), [[0, 0, 0], [1, 4, 9]])
     cmd.delete("toy")
