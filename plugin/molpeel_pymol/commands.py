@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from pymol import CmdException, cmd
@@ -13,7 +14,7 @@ from molpeel.commands.declaration import Command
 from molpeel_host.task import Task
 from molpeel_pymol.help import completions, help_text
 from molpeel_pymol.host import PyMOL
-from molpeel_pymol.syntax import OPTIONS, QUIET, parsed
+from molpeel_pymol.syntax import ALL_STATES, OPTIONS, QUIET, parsed
 
 
 def register(_self: Any = cmd) -> dict[str, Callable[..., Any]]:
@@ -49,24 +50,36 @@ def peel_panel(*, _self: Any = cmd) -> Any:
 
 
 def _function(name: str, command: Command) -> Callable[..., Any]:
-    def peel(*unnamed: str, quiet: Any = 1, _self: Any = cmd, **given: Any) -> Any:
-        host = PyMOL(_self)
-        try:
-            is_quiet = QUIET.convert(quiet)
-            task = Task(host, command, *parsed(command, unnamed, given))
-            task.compute()
-            host.show(task)
-        except InputError as error:
-            raise CmdException(str(error)) from None
-        if not is_quiet:
-            host.report(task)
-        results = [frame.outcome.result for frame in task.frames]
-        return results if task.settings["state"] == 0 else results[0]
+    """PyMOL reads a command's arguments from its code, so the code has to name them."""
+    options = "".join(f"{option.name}=None, " for option in (*command.options, *OPTIONS))
+    function: Callable[..., Any] = eval(
+        f"lambda selection='all', *more, {options}quiet=1, _self=cmd, **others: run(**locals())",
+        {"cmd": cmd, "run": partial(_run, command)},
+    )
+    function.__name__ = function.__qualname__ = name
+    function.__doc__ = help_text(command)
+    return function
 
-    peel.__name__ = peel.__qualname__ = name
-    peel.__doc__ = help_text(command)
-    # PyMOL takes the names for `peel_area ?` from the code of the wrapped function.
-    names = ["selection", *(option.name for option in (*command.options, *OPTIONS, QUIET))]
-    outline = eval(f"lambda {'=None, '.join(dict.fromkeys(names))}=None, **options: None")
-    peel.__wrapped__ = outline  # type: ignore[attr-defined]
-    return peel
+
+def _run(
+    command: Command,
+    selection: str,
+    more: tuple[str, ...],
+    others: dict[str, Any],
+    quiet: Any,
+    _self: Any,
+    **options: Any,
+) -> Any:
+    host = PyMOL(_self)
+    given = {name: value for name, value in options.items() if value is not None} | others
+    try:
+        is_quiet = QUIET.convert(quiet)
+        task = Task(host, command, *parsed(command, [selection, *more], given))
+        task.compute()
+        host.show(task)
+    except InputError as error:
+        raise CmdException(str(error)) from None
+    if not is_quiet:
+        host.report(task)
+    results = [frame.outcome.result for frame in task.frames]
+    return results if task.settings["state"] == ALL_STATES else results[0]

@@ -34,15 +34,13 @@ def parsed(
     own = {american(option.name): option.name for option in command.options}
     given = {own.get(name, name): _unquoted(value) for name, value in named.items()}
     unnamed = [_unquoted(text) for text in unnamed]
-    if (selection := given.pop("selection", None)) is not None:
-        unnamed.insert(0, selection)
     if not all(isinstance(text, str) and text.strip() for text in unnamed):
         raise InputError("the selection is blank or is not text; give one such as chain A")
     units = units_option(command)
     if units and isinstance(given.get(units.name), str):
         given[units.name] = _items(given[units.name])
-    if len(unnamed) < 2:
-        return (unnamed or ["all"])[0], given
+    if len(unnamed) == 1:
+        return unnamed[0], given
     if units and units.name not in given:
         return " or ".join(f"({text})" for text in unnamed), given | {units.name: unnamed}
     if not units and len(unnamed) == 2 and "name" not in given:
