@@ -9,6 +9,7 @@ from molpeel.files.grids import read_grid, write_grid
 from molpeel.files.meshes import write_mesh
 from molpeel.files.structures import read, read_models
 from molpeel.kernels.job import progress, threads
+from molpeel.maps.globe import SphereMap, sphere_map
 from molpeel.mesh import FaceKind, Mesh
 from molpeel.surfaces.accessibility import accessible, solvent_mask
 from molpeel.surfaces.cavity import Cavity
@@ -26,6 +27,7 @@ __all__ = [
     "FaceKind",
     "InputError",
     "Mesh",
+    "SphereMap",
     "Surface",
     "accessible",
     "contour",
@@ -37,6 +39,7 @@ __all__ = [
     "read_models",
     "sasa",
     "solvent_mask",
+    "sphere_map",
     "surface",
     "threads",
     "wires",

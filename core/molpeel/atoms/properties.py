@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from molpeel.arrays import Floats, Texts
+from molpeel.arrays import Bools, Floats, Texts
 from molpeel.atoms.atoms import Atoms
+from molpeel.atoms.residues import NUCLEOTIDES, STANDARD_NAME
 
 # Kyte and Doolittle, J. Mol. Biol. 157, 105 (1982).
 _HYDROPATHY = {
@@ -11,21 +12,20 @@ _HYDROPATHY = {
     "GLY": -0.4, "THR": -0.7, "SER": -0.8, "TRP": -0.9, "TYR": -1.3, "PRO": -1.6, "HIS": -3.2,
     "GLU": -3.5, "GLN": -3.5, "ASP": -3.5, "ASN": -3.5, "LYS": -3.9, "ARG": -4.5,
 }  # fmt: skip
+_LETTERS = dict(zip(_HYDROPATHY, "IVLFCMAGTSWYPHEQDNKR", strict=True))
 
-# Modified residues, and the force fields' names for protonation states.
+# Common modified residues.
 _VARIANTS = {
     "MET": "MSE FME",
-    "CYS": "CYX CYM SEC CSO CME",
-    "HIS": "HID HIE HIP HSD HSE HSP",
-    "ASP": "ASH",
-    "GLU": "GLH",
-    "LYS": "LYN MLY M3L",
+    "CYS": "SEC CSO CME",
+    "LYS": "MLY M3L",
     "PRO": "HYP",
     "SER": "SEP",
     "THR": "TPO",
     "TYR": "PTR",
 }
 _PARENT = {variant: parent for parent, names in _VARIANTS.items() for variant in names.split()}
+_PARENT |= STANDARD_NAME
 
 _CLASSES = {
     "aliphatic": "ALA VAL LEU ILE MET PRO GLY CYS",
@@ -33,7 +33,7 @@ _CLASSES = {
     "polar": "SER THR ASN GLN HIS",
     "positive": "LYS ARG",
     "negative": "ASP GLU",
-    "nucleotide": "A C G U T I DA DC DG DT DU DI",
+    "nucleotide": " ".join(NUCLEOTIDES),
 }
 RESIDUE_CLASSES = (*_CLASSES, "other")
 
@@ -41,27 +41,27 @@ RESIDUE_CLASSES = (*_CLASSES, "other")
 _CHARGED_GROUPS = (
     ("ASP", "OD1 OD2", -1),
     ("GLU", "OE1 OE2", -1),
-    ("LYS MLY M3L", "NZ", 1),
+    ("LYS LYSH MLY M3L", "NZ", 1),
     ("ARG", "NE NH1 NH2", 1),
     ("HIP HSP", "ND1 NE2", 1),
     ("CYM", "SG", -1),
-    ("SEP TPO PTR", "O1P O2P O3P OP1 OP2 OP3", -2),
-    (_CLASSES["nucleotide"], "OP1 OP2 O1P O2P", -1),
 )
 _IONS = {"LI": 1, "NA": 1, "K": 1, "CL": -1, "BR": -1, "IOD": -1, "FE": 3}
 _IONS |= dict.fromkeys(("MG", "CA", "MN", "FE2", "CO", "NI", "CU", "ZN", "CD"), 2)
 
+_LONGEST_BOND = 1.8  # Å, to oxygen
+
 
 def hydrophobicity(atoms: Atoms) -> Floats:
     """(n,) the Kyte–Doolittle hydropathy of each atom's residue; NaN if it is no amino acid."""
-    values = [_HYDROPATHY.get(name, np.nan) for name in _parent_names(atoms)]
+    values = [_HYDROPATHY.get(name, np.nan) for name in parent_names(atoms)]
     return np.array(values, np.float64)[atoms.residue_index]
 
 
 def residue_class(atoms: Atoms) -> Texts:
     """(n,) one of RESIDUE_CLASSES for each atom."""
     known = {name: kind for kind, names in _CLASSES.items() for name in names.split()}
-    kinds = [known.get(name, "other") for name in _parent_names(atoms)]
+    kinds = [known.get(name, "other") for name in parent_names(atoms)]
     return np.array(kinds, np.str_)[atoms.residue_index]
 
 
@@ -76,14 +76,14 @@ def charges(atoms: Atoms) -> Floats:
 
 
 def formal_charges(atoms: Atoms) -> Floats:
-    """(n,) in e, at pH 7: side chains, the ends of chains, phosphates and common ions."""
+    """(n,) in e, at pH 7: side chains, chain ends, the acid groups of ligands, and ions."""
     residue = atoms.residue_index
-    charge = np.zeros(len(atoms))
+    amino = np.isfinite(hydrophobicity(atoms))
+    charge = _acid_charges(atoms, amino)
     for residues, names, total in _CHARGED_GROUPS:
         group = np.isin(atoms.residue_name, residues.split()) & np.isin(atoms.name, names.split())
         charge[group] = total / atoms.sum_by_residue(group)[residue[group]]
 
-    amino = np.isfinite(hydrophobicity(atoms))
     nitrogens = np.flatnonzero(amino & (atoms.name == "N"))
     charge[nitrogens[np.unique(atoms.chain[nitrogens], return_index=True)[1]]] += 1
     last = np.isin(residue, residue[amino & (atoms.name == "OXT")])
@@ -91,6 +91,26 @@ def formal_charges(atoms: Atoms) -> Floats:
 
     alone = np.flatnonzero(np.bincount(residue)[residue] == 1)
     charge[alone] += [_IONS.get(name, 0) for name in atoms.residue_name[alone].tolist()]
+    return charge
+
+
+def _acid_charges(atoms: Atoms, amino: Bools) -> Floats:
+    """Phosphates, sulfates and ligands' carboxylates, found by oxygens that have a single bond."""
+    from scipy.spatial import KDTree
+
+    charge = np.zeros(len(atoms))
+    oxygens = np.flatnonzero(atoms.element == "O")
+    centres = np.flatnonzero(np.isin(atoms.element, ("C", "N", "P", "S")))
+    if not len(oxygens) or not len(centres):
+        return charge
+    distance, nearest = KDTree(atoms.xyz[centres]).query(atoms.xyz[oxygens], 2)
+    terminal = (distance[:, 0] < _LONGEST_BOND) & (distance[:, 1] > _LONGEST_BOND)
+    oxygens, centre = oxygens[terminal], centres[nearest[terminal, 0]]
+    element, count = atoms.element[centre], np.bincount(centre)[centre]
+    double_bonds = np.select(
+        [element == "P", element == "S", (element == "C") & ~amino[centre]], [1, 2, 1], count
+    )
+    charge[oxygens] = -np.maximum(count - double_bonds, 0) / count
     return charge
 
 
@@ -118,6 +138,17 @@ def residues_by_name(atoms: Atoms) -> dict[str, list[int]]:
     return found
 
 
-def _parent_names(atoms: Atoms) -> list[str]:
+def short_labels(atoms: Atoms) -> list[str]:
+    """(residues,) names such as "K48", or "A:K48" where there are several chains."""
+    first, several = atoms.residue_first_atom, len(np.unique(atoms.chain)) > 1
+    columns = (atoms.chain[first], atoms.residue_number[first], atoms.insertion_code[first])
+    return [
+        f"{chain + ':' if several and chain else ''}{_LETTERS.get(name, name)}{number}{code}"
+        for name, chain, number, code in zip(parent_names(atoms), *columns, strict=True)
+    ]
+
+
+def parent_names(atoms: Atoms) -> list[str]:
+    """(residues,) the residue names, with modified amino acids under their standard ones."""
     names = atoms.residue_name[atoms.residue_first_atom].tolist()
     return [_PARENT.get(name, name) for name in names]

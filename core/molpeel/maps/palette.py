@@ -11,7 +11,8 @@ import numpy as np
 from molpeel.arrays import Floats
 from molpeel.errors import InputError
 
-NEUTRAL = (0.66, 0.66, 0.66)  # for caps, and wherever a value is unknown
+NEUTRAL = (0.78, 0.78, 0.78)  # where a value is unknown
+CAP = (0.5, 0.5, 0.5)
 
 _DISTINCT = "4e9ad1 f2a541 5cb87a e0605e a487d0 f0d95c 5cc9c9 e994c4 a9795b b4cf66"
 
@@ -31,23 +32,26 @@ class Palette:
         return np.where(np.isnan(values)[..., None], NEUTRAL, np.stack(channels, axis=-1))
 
 
-def ramp(title: str, low: float, high: float, colours: str, matplotlib_name: str = "") -> Palette:
-    """An even blend of hexadecimal `colours`, or else of a Matplotlib colour map."""
+def ramp(
+    title: str, low: float, high: float, colours: Floats, matplotlib_name: str = ""
+) -> Palette:
+    """An even blend of (k, 3) `colours`, or else of a Matplotlib colour map."""
     if not -np.inf < low < high < np.inf:
         raise InputError(f"the colours run from {low:g} to {high:g}; give a low below the high")
-    table = _colour_map(matplotlib_name) if matplotlib_name else _rgb(colours)
+    table = _colour_map(matplotlib_name) if matplotlib_name else colours
     return Palette(title, np.linspace(low, high, len(table)), table)
 
 
 def categories(title: str, names: Sequence[str], colours: str = _DISTINCT) -> Palette:
     """A colour for each of the values 0, 1, 2 and so on."""
-    table = _rgb(colours)[: len(names)]
+    table = rgb(colours)[: len(names)]
     # Golden-ratio steps keep any number of further hues apart.
     more = [colorsys.hsv_to_rgb(k * 0.618 % 1, 0.5, 0.85) for k in range(len(table), len(names))]
     return Palette(title, np.arange(len(names), dtype=float), np.vstack([table, *more]), names)
 
 
-def _rgb(colours: str) -> Floats:
+def rgb(colours: str) -> Floats:
+    """(k, 3) from text such as "ff0000 0000ff"."""
     return np.array([[byte / 255 for byte in bytes.fromhex(colour)] for colour in colours.split()])
 
 

@@ -1,0 +1,72 @@
+"""From atoms to a finished map. `python -m benchmarks.maps` prints the tables of its quality."""
+
+import time
+import warnings
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+import molpeel
+from benchmarks.timing import SHARED, Row, best_time
+from molpeel.maps.globe import METHODS
+
+STRUCTURES = SHARED / "structures"
+SURVEY = STRUCTURES / "survey"
+
+
+def run() -> Iterator[Row]:
+    """Against the budget of 5 s for 300 residues, grown in proportion."""
+    for name in ("3ie7", "3tew", "1d8w"):
+        atoms = molpeel.read(SURVEY / f"{name}.pdb.gz")
+        residues = len(atoms.residue_labels)
+        seconds = best_time(partial(molpeel.sphere_map, atoms), runs=3, budget=8)
+        budget = 5 * residues / 300
+        yield Row("Equal-area map", f"{name}, {residues} residues", seconds, "budget", budget, 1)
+
+
+def print_paper() -> None:
+    """As in Rahi and Sharp's table 1: probe 1.8 Å, and 3,000 to 6,000 triangles."""
+    warnings.simplefilter("ignore")
+    print("| Entry | Triangles | Method | Flipped | Area | Angles | Octants |")
+    for name, spacing in (("1ejg", 2.2), ("3al1", 2.2)):
+        atoms = molpeel.read(STRUCTURES / f"{name}.pdb.gz")
+        for method in METHODS:
+            globe = molpeel.sphere_map(atoms, method, probe=1.8, spacing=spacing)
+            q = globe.quality
+            print(
+                f"| {name} | {len(globe.mesh.triangles):,} | {method} | {q.flipped} "
+                f"| {q.area_distortion:.0%} | {q.angle_distortion:.1f}° | {q.octant_deviation:.1%} |"
+            )
+
+
+def print_survey() -> None:
+    """Each protein is also compared with a turned copy, rounded as in a file, and with the last."""
+    print(
+        "| Entry | Residues | Handles | Pieces | Caps, Å² | Flipped | Coverage − 1 | Within 1.5× "
+        "| Octants | CPU s | Turned copy | Unrelated |"
+    )
+    paths = sorted(SURVEY.glob("*.pdb.gz"))
+    last = molpeel.sphere_map(molpeel.read(paths[-1]))
+    for seed, path in enumerate(paths):
+        atoms = molpeel.read(path)
+        start = time.process_time()
+        globe = molpeel.sphere_map(atoms)
+        seconds = time.process_time() - start
+        turned = Rotation.random(random_state=seed).apply(atoms.xyz.copy())
+        copy = molpeel.sphere_map(atoms.replace(xyz=np.round(turned, 3)))
+        q, c = globe.quality, globe.closing
+        print(
+            f"| {path.name[:4]} | {len(atoms.residue_labels):,} | {c.handles} | {c.pieces} "
+            f"| {c.cap_area:,.0f} | {q.flipped} | {q.coverage - 1:.0e} | {q.true_to_area:.1%} "
+            f"| {q.octant_deviation:.2%} | {seconds:.1f} | {globe.compare(copy).correlation:.3f} "
+            f"| {globe.compare(last).correlation:.2f} |",
+            flush=True,
+        )
+        last = globe
+
+
+if __name__ == "__main__":
+    print_paper()
+    print_survey()

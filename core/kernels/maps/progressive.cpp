@@ -1,0 +1,153 @@
+#include "maps/progressive.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+namespace molpeel {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+double squared_sides(const Vec3& a, const Vec3& b, const Vec3& c) {
+    return norm2(a - b) + norm2(b - c) + norm2(c - a);
+}
+
+// A little more than the area, so that a triangle with its corners in line still has some.
+double padded_area(const Vec3& a, const Vec3& b, const Vec3& c) {
+    return norm(cross(b - a, c - a)) / 2 + 1e-3 * squared_sides(a, b, c);
+}
+
+}  // namespace
+
+ProgressiveMesh::ProgressiveMesh(std::span<const Vec3> vertices,
+                                 std::span<const Triangle> triangles)
+    : vertices_(vertices), triangles_(triangles.begin(), triangles.end()), stars_(vertices.size()) {
+    for (auto& star : stars_) star.reserve(8);
+    for (const auto& [a, b, c] : triangles) {
+        for (const int corner : {a, b, c}) stars_[corner].push_back(int(masses_.size()));
+        masses_.push_back(padded_area(vertices[a], vertices[b], vertices[c]));
+    }
+    // Corners may even coincide.
+    const double least =
+        1e-7 * std::reduce(masses_.begin(), masses_.end()) / double(masses_.size());
+    for (double& mass : masses_) total_mass_ += mass += least;
+}
+
+// The link condition: the ends of the edge have only the two neighbours beside it in common.
+bool ProgressiveMesh::keeps_topology(int child, int parent) const {
+    int shared = 0;
+    for (const int own : stars_[child]) {
+        const int neighbour = others(own, child)[0];
+        for (const int other : stars_[parent]) shared += others(other, parent)[0] == neighbour;
+    }
+    return shared == 2;
+}
+
+// Short edges that leave round triangles, facing as they did, are cheap.
+double ProgressiveMesh::cost(int child, int parent) const {
+    const Vec3 from = vertices_[child], to = vertices_[parent];
+    double sides = 0, folded = 0;
+    for (const int triangle : stars_[child]) {
+        const auto [b, c] = others(triangle, child);
+        if (b == parent || c == parent) continue;
+        const Vec3 edge = vertices_[c] - vertices_[b];
+        const Vec3 before = cross(edge, from - vertices_[b]),
+                   after = cross(edge, to - vertices_[b]);
+        const double size = squared_sides(to, vertices_[b], vertices_[c]);
+        // 1 for an equilateral triangle that has not turned; negative for one turned over.
+        const double roundness = 3.46 * dot(before, after) / (norm(before) * size + 1e-300);
+        folded = std::max(folded, 1 - roundness);
+        sides = std::max(sides, size);
+    }
+    return (sides + 3 * norm2(from - to)) * (1 + 2 * folded * folded);
+}
+
+// -1 if no edge of the vertex can collapse.
+int ProgressiveMesh::best_parent(int child) const {
+    int best = -1;
+    double least = kInfinity;
+    for (const int triangle : stars_[child]) {
+        const int parent = others(triangle, child)[0];
+        const double price = cost(child, parent);
+        if (price < least && keeps_topology(child, parent)) least = price, best = parent;
+    }
+    return best;
+}
+
+void ProgressiveMesh::collapse(int child, int parent) {
+    Collapse record{{child, parent}, std::exchange(stars_[child], {}), {}};
+    record.masses.reserve(record.star.size());
+    double before = 0, after = 0;
+    for (const int triangle : record.star) {
+        before += record.masses.emplace_back(masses_[triangle]);
+        const auto [b, c] = others(triangle, child);
+        if (b == parent || c == parent) {
+            std::erase(stars_[b], triangle);
+            std::erase(stars_[c], triangle);
+            masses_[triangle] = 0;
+        } else {
+            std::ranges::replace(triangles_[triangle], child, parent);
+            stars_[parent].push_back(triangle);
+            masses_[triangle] *= 0.2;
+            after += masses_[triangle] +=
+                padded_area(vertices_[parent], vertices_[b], vertices_[c]);
+        }
+    }
+    for (const int triangle : record.star) masses_[triangle] *= before / after;
+    history_.push_back(std::move(record));
+}
+
+ProgressiveMesh::Split ProgressiveMesh::split() {
+    Collapse record = std::move(history_.back());
+    history_.pop_back();
+    const auto [child, parent] = record.pair;
+    for (std::size_t k = 0; k < record.star.size(); ++k) {
+        const int triangle = record.star[k];
+        if (std::ranges::count(triangles_[triangle], child)) {
+            for (const int corner : others(triangle, child)) stars_[corner].push_back(triangle);
+        } else {
+            std::ranges::replace(triangles_[triangle], parent, child);
+            std::erase(stars_[parent], triangle);
+        }
+        masses_[triangle] = record.masses[k];
+    }
+    stars_[child] = std::move(record.star);
+    return record.pair;
+}
+
+// Each round removes vertices that are not neighbours, those that stand for the least area first,
+// so the triangles of every level stand for about equal areas. Any triangulated sphere other than
+// the tetrahedron has an edge that can collapse, so every round removes some.
+void ProgressiveMesh::collapse_to_tetrahedron(Job& job) {
+    std::vector<int> touched(vertices_.size(), 0);
+    std::vector<std::pair<double, int>> queue;
+    for (int vertex = 0; vertex < int(vertices_.size()); ++vertex) queue.emplace_back(0, vertex);
+    for (int round = 1; live_vertices() > 4; ++round) {
+        job.poll("coarsening", double(history_.size()) / double(vertices_.size()));
+        std::erase_if(queue, [&](const auto& entry) { return stars_[entry.second].empty(); });
+        for (auto& [size, vertex] : queue) {
+            double shortest = kInfinity, mass = 0;
+            for (const int triangle : stars_[vertex]) {
+                const Vec3 edge = vertices_[others(triangle, vertex)[0]] - vertices_[vertex];
+                shortest = std::min(shortest, norm2(edge));
+                mass += masses_[triangle];
+            }
+            size = mass + 2 * shortest;
+        }
+        std::ranges::sort(queue);
+        const std::size_t before = live_vertices();
+        for (std::size_t k = 0; k < queue.size() && live_vertices() > 4; ++k) {
+            if (k > queue.size() / 2 && live_vertices() < before) break;
+            const int child = queue[k].second;
+            const int parent = touched[child] == round ? -1 : best_parent(child);
+            if (parent < 0) continue;
+            for (const int triangle : stars_[child]) touched[others(triangle, child)[0]] = round;
+            collapse(child, parent);
+        }
+        if (live_vertices() == before) throw InputError("the mesh is not a closed genus-0 surface");
+    }
+}
+
+}  // namespace molpeel

@@ -1,0 +1,64 @@
+// A genus-0 mesh that collapses, edge by edge, to a tetrahedron and splits back again.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "common/job.hpp"
+#include "common/vector.hpp"
+
+namespace molpeel {
+
+using Triangle = std::array<int, 3>;
+
+class ProgressiveMesh {
+  public:
+    // The vertex that a split brought back, and the one that it came out of.
+    struct Split {
+        int child, parent;
+    };
+
+    ProgressiveMesh(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
+
+    void collapse_to_tetrahedron(Job& job);
+    Split split();
+
+    std::size_t live_vertices() const { return vertices_.size() - history_.size(); }
+    const Vec3& position(int vertex) const { return vertices_[vertex]; }
+
+    // The triangles around a vertex; none while it is collapsed.
+    const std::vector<int>& star(int vertex) const { return stars_[vertex]; }
+
+    // The corners that follow `vertex` in a triangle, anticlockwise.
+    std::array<int, 2> others(int triangle, int vertex) const {
+        const auto [a, b, c] = triangles_[triangle];
+        if (a == vertex) return {b, c};
+        return b == vertex ? std::array{c, a} : std::array{a, b};
+    }
+
+    // The area of the full surface that a triangle stands for. The total never changes.
+    double mass(int triangle) const { return masses_[triangle]; }
+    double total_mass() const { return total_mass_; }
+
+  private:
+    struct Collapse {
+        Split pair;
+        std::vector<int> star;  // the child's triangles
+        std::vector<double> masses;
+    };
+
+    bool keeps_topology(int child, int parent) const;
+    double cost(int child, int parent) const;
+    int best_parent(int child) const;
+    void collapse(int child, int parent);
+
+    std::span<const Vec3> vertices_;
+    std::vector<Triangle> triangles_;
+    std::vector<double> masses_;
+    double total_mass_ = 0;
+    std::vector<std::vector<int>> stars_;
+    std::vector<Collapse> history_;
+};
+
+}  // namespace molpeel

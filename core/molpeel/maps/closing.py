@@ -1,0 +1,135 @@
+"""The surface of any molecule as one piece without handles."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.errors import InputError, not_negative, positive
+from molpeel.kernels import maps as kernel
+from molpeel.mesh import Mesh
+from molpeel.mesh.checks import euler_characteristic, pieces
+from molpeel.surfaces.exact import surface
+from molpeel.surfaces.marching import Marched, march
+from molpeel.surfaces.solvent import Solvent, bounds
+
+_MOST_CUBES = 20e6  # about 1.5 GB while the openness is computed
+_SHIFT = np.array([0.1371, 0.2893, 0.4157])  # keeps lattice points off planes of symmetry
+_COARSEST = 2.4  # Å; up to here, every atom of radius 1.35 Å holds a lattice point
+
+
+@dataclass(frozen=True)
+class Closing:
+    """What was done to make a surface a sphere."""
+
+    cavities: int = 0  # dropped from a given mesh; those of atoms are never meshed
+    handles: int = 0  # closed
+    pieces: int = 1  # joined into one
+    caps: int = 0  # patches of added surface; a closed tunnel shows one on each side
+    cap_area: float = 0.0  # Å²
+    spacing: float | None = None  # of the lattice, in Å
+
+
+def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[Mesh, Closing]:
+    """A genus-0 mesh. Its vertices lie on the exact surface, but for those of caps: atom -1."""
+    probe = not_negative("probe", probe)
+    if not atoms.radii.any():
+        raise InputError("there is no atom with a radius; choose at least one")
+    centre, axes = _own_frame(atoms.xyz[atoms.radii > 0])
+    turned = atoms.replace(xyz=(atoms.xyz - centre) @ axes.T)
+    origin, spacing, shape = _block(turned[turned.radii > 0], spacing)
+    solvent = Solvent(surface(turned, probe, cavities=False))
+    empty = np.stack([solvent.mask(origin + s * spacing / 2, spacing, shape) for s in (0, 1)], -1)
+    if empty.all():
+        raise InputError(
+            f"the atoms are too small for a spacing of {spacing:g} Å; give a finer one"
+        )
+
+    marched = march(_carved(empty))
+    inner, outer = (
+        origin + spacing * _position(sites, empty.shape) for sites in (marched.inner, marched.outer)
+    )
+    cap = empty.ravel()[marched.inner]
+    exact = solvent.crossings(inner[~cap], outer[~cap])
+    vertices = (inner + outer) / 2
+    vertices[~cap] = exact.points
+    _smooth_caps(vertices, marched, cap, inner, outer)
+
+    mesh = Mesh(vertices @ axes + centre, marched.triangles)
+    mesh.normals[~cap], mesh.atom[~cap] = exact.normals @ axes, exact.atom
+    caps = mesh.part(np.flatnonzero(cap[mesh.triangles].any(axis=1)))
+    count, handles = _topology(march(~empty), marched)
+    return mesh, Closing(0, handles, count, len(np.unique(pieces(caps))), caps.area, spacing)
+
+
+def _own_frame(xyz: Floats) -> tuple[Floats, Floats]:
+    """The centre and the principal axes, so that the lattice turns with the molecule."""
+    centre = xyz.mean(axis=0)
+    axes = np.linalg.eigh((xyz - centre).T @ (xyz - centre))[1].T
+    skew = (((xyz - centre) @ axes.T) ** 3).sum(axis=0)
+    axes[skew < 0] *= -1
+    axes[np.abs(skew).argmin()] *= np.sign(np.linalg.det(axes))
+    return centre, axes
+
+
+def _block(atoms: Atoms, spacing: float | None) -> tuple[Floats, float, tuple[int, int, int]]:
+    """The origin, spacing and shape of a lattice with two empty layers around the atoms."""
+    low, high = bounds(atoms)
+    if spacing is None:
+        suited = np.interp(np.log10(len(atoms)), (0, 2, 3.3, 4.2, 5.2), (0.3, 0.7, 1.2, 1.2, 2.4))
+        fitting = np.cbrt(2 * np.prod(high - low) / _MOST_CUBES)
+        spacing = round(min(max(suited, fitting), _COARSEST), 2)
+    spacing = positive("spacing", spacing)
+    first, last = np.floor(low / spacing) - 4, np.ceil(high / spacing) + 3
+    if np.prod(last - first) > _MOST_CUBES:
+        size = " × ".join(f"{side:.0f}" for side in high - low)
+        raise InputError(
+            f"the atoms span {size} Å, too much for a spacing of {spacing:g} Å; "
+            "give a larger spacing, or map the pieces one by one"
+        )
+    nx, ny, nz = (int(count) for count in last - first)
+    return (first + _SHIFT) * spacing, spacing, (nx, ny, nz)
+
+
+def _carved(empty: Bools) -> Bools:
+    """The most open points go first, so a tunnel stays closed only where it is narrowest."""
+    from scipy.ndimage import distance_transform_edt
+
+    openness = empty.astype(np.uint16)
+    for s in (0, 1):
+        distance = distance_transform_edt(empty[..., s]) if not empty[..., s].all() else 0
+        openness[..., s] *= np.minimum(1 + 8 * distance, 60_000).astype(np.uint16)
+    return kernel.carve(openness).reshape(empty.shape).view(bool)
+
+
+def _position(sites: Ints, shape: tuple[int, ...]) -> Floats:
+    *cube, centred = np.unravel_index(sites, shape)
+    return np.stack(cube, axis=1) + centred[:, None] / 2
+
+
+def _smooth_caps(
+    vertices: Floats, marched: Marched, cap: Bools, inner: Floats, outer: Floats
+) -> None:
+    """Slide the caps' vertices along their lattice edges, where the mesh cannot cross itself."""
+    from scipy.sparse import csr_matrix
+
+    start, end = marched.triangles.ravel(), marched.triangles[:, [1, 2, 0]].ravel()
+    neighbours = csr_matrix((np.ones(len(start)), (start, end)))[cap]
+    valence = np.diff(neighbours.indptr)[:, None]
+    base, edge = inner[cap], outer[cap] - inner[cap]
+    for _ in range(20):
+        offset = neighbours @ vertices / valence - base
+        along = (offset * edge).sum(axis=1) / (edge * edge).sum(axis=1)
+        vertices[cap] = base + np.clip(along, 0.15, 0.85)[:, None] * edge
+
+
+def _topology(whole: Marched, closed: Marched) -> tuple[int, int]:
+    """The pieces and handles of the parts of the whole surface that show in the closed one."""
+    mesh = Mesh(whole.vertices, whole.triangles, normals=whole.vertices)
+    piece = pieces(mesh)
+    outside = np.unique(piece[np.isin(whole.outer, closed.outer)])
+    shown = mesh.part(np.isin(piece, outside)[mesh.triangles[:, 0]])
+    return len(outside), len(outside) - euler_characteristic(shown) // 2

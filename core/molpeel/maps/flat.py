@@ -1,0 +1,153 @@
+"""A globe laid flat. Places are x and y in Å, so an area on the map is an area on the globe."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from molpeel.arrays import Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.atoms.properties import residues_by_name
+from molpeel.errors import InputError, one_of
+from molpeel.maps.atlas import vertex_areas
+from molpeel.maps.projections import PROJECTIONS
+from molpeel.maps.spherical import directions, longitude_latitude, unit
+
+if TYPE_CHECKING:
+    from molpeel.maps.globe import SphereMap
+
+FIGURE_SIZE = (10.0, 5.8)  # inches
+
+_MOST_COLUMNS = 4000
+
+
+class MapGrid(NamedTuple):
+    """The map as square cells of equal area, with the top row first."""
+
+    values: Floats  # (rows, columns); NaN off the map, on caps, and where unknown
+    atom: Ints  # (rows, columns); -1 off the map and on caps
+    longitude: Floats  # (rows, columns) in degrees; NaN off the map
+    latitude: Floats
+    x: Floats  # (columns,) of the cells' centres
+    y: Floats  # (rows,)
+
+
+class FlatMap:
+    """The surface as seen from outside. By default its middle faces +z, and north is +y."""
+
+    def __init__(self, globe: SphereMap, projection: str, centre: str | ArrayLike | None) -> None:
+        self.globe = globe
+        self.projection = PROJECTIONS[one_of("projection", projection, list(PROJECTIONS))]()
+        middle = np.array([0.0, 0, 1]) if centre is None else self._site(centre)
+        up = np.array([0.0, 1, 0] if abs(middle[1]) < 0.99 else [0.0, 0, -middle[1]])
+        east = unit(np.cross(up, middle))
+        self._frame = np.array([middle, east, np.cross(middle, east)])
+
+    def project(self, points: Floats) -> Floats:
+        """(..., 2) the places of unit vectors of the globe."""
+        return self.place_at(*self.coordinates(points))
+
+    def coordinates(self, points: Floats) -> tuple[Floats, Floats]:
+        """The longitude and latitude on this map, in degrees, of unit vectors of the globe."""
+        longitude, latitude = longitude_latitude(points @ self._frame.T)
+        return np.degrees(longitude), np.degrees(latitude)
+
+    def place_at(self, longitude: ArrayLike, latitude: ArrayLike) -> Floats:
+        """(..., 2) the places of longitudes and latitudes in degrees."""
+        angles = np.broadcast_arrays(np.radians(longitude), np.radians(latitude))
+        return self.globe.radius * np.stack(self.projection.forward(*angles), axis=-1)
+
+    def atom_at(self, x: float, y: float) -> int | None:
+        """The row of the atom at a place; None off the map and on a cap."""
+        angles = self.projection.inverse(*np.array([[x], [y]], float) / self.globe.radius)
+        if np.isnan(angles).any():
+            return None
+        vertex = self.globe.atlas.sample(directions(*angles) @ self._frame).owner[0]
+        atom = int(self.globe.mesh.atom[vertex])
+        return atom if atom >= 0 else None
+
+    def residue_at(self, x: float, y: float) -> str | None:
+        """The residue at a place, such as "A:LYS48"; None off the map and on a cap."""
+        atom, atoms = self.atom_at(x, y), self._atoms
+        return None if atom is None else str(atoms.residue_labels[atoms.residue_index[atom]])
+
+    def place_of(self, residue: str) -> tuple[float, float] | None:
+        """A place well inside a residue such as "A:LYS48", "A:48" or "48"; None if it is buried."""
+        found = self._residues_named(residue)
+        if len(found) > 1:
+            example = self._atoms.residue_labels[found[0]]
+            raise InputError(
+                f"{len(found)} residues are called {residue}; name one, as in {example}"
+            )
+        places = self.places_of(self._atoms.residue_first_atom[found])
+        return (float(places[0, 0]), float(places[0, 1])) if len(places) else None
+
+    def places_of(self, atoms: ArrayLike) -> Floats:
+        """(k, 2) a place for each residue of the selected atoms that is not buried."""
+        residues = np.unique(self._atoms.residue_index[self._atoms.rows(atoms)])
+        vertices = self.globe.atlas.heartlands[residues]
+        return self.project(self.globe.points[vertices[vertices >= 0]])
+
+    def grid(self, colour: Any = "hydrophobicity", columns: int = 360, **options: Any) -> MapGrid:
+        """The values of a colouring, sampled at the centres of the cells."""
+        if not (isinstance(columns, int | np.integer) and 2 <= columns <= _MOST_COLUMNS):
+            raise InputError(f"columns is {columns}; give a whole number from 2 to {_MOST_COLUMNS}")
+        colouring = self.globe.colouring(colour, **options)
+        width, height = 2 * self.projection.reach
+        rows = int(np.ceil(columns * height / width - 1e-6))
+        x, y = ((np.arange(count) - (count - 1) / 2) * width / columns for count in (columns, rows))
+        longitude, latitude = self.projection.inverse(*np.meshgrid(x, -y))
+        on_map = np.isfinite(longitude)
+        samples = self.globe.atlas.sample(
+            directions(longitude[on_map], latitude[on_map]) @ self._frame
+        )
+        values, atom = np.full(on_map.shape, np.nan), np.full(on_map.shape, -1, np.int32)
+        values[on_map], atom[on_map] = samples.of(colouring), self.globe.mesh.atom[samples.owner]
+        radius = self.globe.radius
+        return MapGrid(
+            values, atom, np.degrees(longitude), np.degrees(latitude), radius * x, -radius * y
+        )
+
+    def figure(
+        self,
+        colour: Any = "hydrophobicity",
+        *,
+        labels: bool = True,
+        borders: bool = True,
+        **options: Any,
+    ) -> Any:
+        """A Matplotlib figure; its `savefig` writes PNG, SVG and PDF."""
+        from matplotlib.figure import Figure
+
+        from molpeel.maps.figure import draw_map
+
+        figure = Figure(FIGURE_SIZE, dpi=200)
+        draw_map(figure, self, self.globe.colouring(colour, **options), labels, borders)
+        return figure
+
+    @property
+    def _atoms(self) -> Atoms:
+        if self.globe.atoms is None:
+            raise InputError("this is the map of a bare mesh, with no residues; map atoms instead")
+        return self.globe.atoms
+
+    def _residues_named(self, name: str) -> list[int]:
+        if found := residues_by_name(self._atoms).get(str(name)):
+            return found
+        example = self._atoms.residue_labels[0]
+        raise InputError(f"there is no residue {name}; name one as in {example}")
+
+    def _site(self, centre: str | ArrayLike) -> Floats:
+        """The middle of a selection's surface or, if it is buried, of the surface nearest to it."""
+        atoms, globe = self._atoms, self.globe
+        if isinstance(centre, str):
+            centre = np.isin(atoms.residue_index, self._residues_named(centre))
+        rows = atoms.rows(centre)
+        if not len(rows):
+            raise InputError("the centre selects none of the atoms; choose a site on the molecule")
+        own = np.isin(globe.mesh.atom, rows)
+        if own.any():
+            return unit(vertex_areas(globe.mesh)[own] @ globe.points[own])
+        return np.asarray(globe.nearest_places(atoms.xyz[rows].mean(axis=0)))
