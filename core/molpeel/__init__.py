@@ -8,6 +8,7 @@ from molpeel.errors import InputError
 from molpeel.files.grids import read_grid, write_grid
 from molpeel.files.meshes import write_mesh
 from molpeel.files.structures import read, read_models
+from molpeel.interfaces import interface
 from molpeel.kernels.job import progress, threads
 from molpeel.maps.globe import SphereMap, sphere_map
 from molpeel.mesh import FaceKind, Mesh
@@ -32,6 +33,7 @@ __all__ = [
     "accessible",
     "contour",
     "dots",
+    "interface",
     "lattice_mesh",
     "progress",
     "read",

@@ -1,10 +1,12 @@
 """Each user action, written once for every front end."""
 
 from molpeel.commands.declaration import Command
+from molpeel.commands.interface import INTERFACE
 from molpeel.commands.map import MAP
 from molpeel.commands.surface import SURFACE
 
 COMMANDS: dict[str, Command] = {
     "surface": SURFACE,
     "map": MAP,
+    "interface": INTERFACE,
 }

@@ -6,17 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from molpeel.arrays import Floats, Ints
-from molpeel.kernels.interfaces import BallTree
+from molpeel.kernels import interfaces as kernel
 
 NO_UNIT = -1
 
 
 class Nearest:
-    """Balls, ready to be searched. `centres` is (n, 3); `radii` and `units` are (n,) or one value."""
+    """Balls to search. `centres` is (n, 3); `radii` and `units` are (n,) or one value."""
 
     def __init__(self, centres: Floats, radii: ArrayLike = 0.0, units: ArrayLike = 0) -> None:
         count = len(centres)
-        self._tree = BallTree(
+        self._tree = kernel.BallTree(
             np.ascontiguousarray(centres),
             np.full(count, radii, np.float64),
             np.full(count, units, np.int32),
@@ -25,7 +25,7 @@ class Nearest:
     def find(
         self, points: Floats, units: ArrayLike = NO_UNIT, limit: float = math.inf
     ) -> tuple[Ints, Floats]:
-        """For each point, the nearest ball outside its own unit, and the gap to that ball's surface.
+        """For each point, the nearest ball outside its own unit, and the gap to its surface.
 
         A gap is negative inside the ball. Where none is under `limit`, the result is (-1, limit).
         """

@@ -1,0 +1,145 @@
+"""An interface as things to draw."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Floats, Ints
+from molpeel.commands.colouring import Colouring, chosen_scheme, colouring, scaled_colouring
+from molpeel.commands.outcome import ColourBar, Labels, Shape, Solid
+from molpeel.interfaces.book import label_places, open_book
+from molpeel.interfaces.interface import Interface
+from molpeel.maps.palette import categories
+from molpeel.mesh import Mesh
+
+VIEWS = ("both", "surfaces", "sheet", "book", "cavities", "none")
+COLOURS = ("unit", "gap", "fit")
+
+_TIGHT_TO_LOOSE = "b2182b ef8a62 fde8c8 92c5de 2166ac"
+_POOR_TO_GOOD = "f7f7f2 f6e8a6 9fd6a3 3aa3b8 23479c"
+_SHEET_WHITENESS = 0.5  # tells a sheet from the surfaces of its two units
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A mesh, and where its colours are read: one side for a surface and two for the sheet."""
+
+    name: str
+    mesh: Mesh
+    interface: Interface
+    points: Floats  # (sides × v, 3)
+    normals: Floats  # (sides × v, 3)
+    atom: Ints  # (sides × v,)
+
+
+class Scene(Sequence[Shape]):
+    """The shapes of one view. They are built when first asked for, so a report needs no mesh."""
+
+    def __init__(self, found: Interface, view: str, paint: Mapping[str, Any]) -> None:
+        self._found, self._view = found, view
+        self._paint = {**paint, "colour": chosen_scheme(COLOURS[0], **paint)}
+
+    def __len__(self) -> int:
+        return len(self._built[0])
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._built[0][index]
+
+    @property
+    def colour_bar(self) -> ColourBar | None:
+        return None if self._paint["colour"] == "unit" else self._built[1]
+
+    @cached_property
+    def _built(self) -> tuple[list[Shape], ColourBar | None]:
+        pieces = [piece for piece in _pieces(self._found, self._view) if len(piece.mesh.triangles)]
+        if not pieces:
+            return [], None
+        painted = self._colouring(pieces)
+        values = np.split(painted.values, np.cumsum([len(piece.atom) for piece in pieces]))
+        shapes: list[Shape] = []
+        for piece, own in zip(pieces, values, strict=False):
+            sides = own.reshape(-1, len(piece.mesh.vertices))
+            if painted.palette.names and len(sides) > 1:
+                blend = painted.palette(sides).mean(axis=0)
+                colours = blend + _SHEET_WHITENESS * (1 - blend)
+            else:
+                colours = painted.palette(sides.mean(axis=0))
+            shapes.append(Solid(piece.name, piece.mesh, colours))
+        if self._view == "book":
+            shapes.append(_residue_labels(self._found, [piece.mesh for piece in pieces]))
+        return shapes, painted.bar
+
+    def _colouring(self, pieces: list[_Piece]) -> Colouring:
+        """One scale for all the pieces."""
+        found, scheme = self._found, self._paint["colour"]
+        scale = {key: self._paint[key] for key in ("low", "high", "palette")}
+        atom = np.concatenate([piece.atom for piece in pieces])
+        if scheme == "unit":
+            return Colouring(found.atom_unit[atom].astype(float), categories("Unit", found.names))
+        if scheme == "gap":
+            gaps = np.concatenate(
+                [each.interface.gap_at(each.points, each.atom) for each in pieces]
+            )
+            # The sheet ends where a probe just fits between the units.
+            widest = 2 * found.probe if self._view in ("sheet", "cavities") else found.reach
+            return scaled_colouring("Gap (Å)", gaps, _TIGHT_TO_LOOSE, (0, widest or 1), **scale)
+        if scheme == "fit":
+            fit = np.concatenate([each.interface.fit_at(each.points, each.atom) for each in pieces])
+            return scaled_colouring("Local fit (Sc)", fit, _POOR_TO_GOOD, (0, 1), **scale)
+        points = np.concatenate([piece.points for piece in pieces])
+        normals = np.concatenate([piece.normals for piece in pieces])
+        return colouring(found.atoms, points, normals, atom, **self._paint)
+
+
+def _pieces(found: Interface, view: str) -> Iterator[_Piece]:
+    tags = _tags(found.names)
+    if view in ("both", "surfaces"):
+        for name, mesh in zip(found.names, found.surfaces, strict=True):
+            yield _surface(f"side_{tags[name]}", mesh, found)
+    if view in ("both", "sheet"):
+        yield _sheet(found)
+    if view == "cavities":
+        for number, cavity in enumerate(found.cavities, 1):
+            yield _surface(f"cavity_{number}", cavity.mesh(found.density), found)
+    if view == "book":
+        above = found.atoms.xyz
+        for (a, b), pair in found.pairs.items():
+            pages = open_book(pair.surfaces, above)
+            for own, other, side, page in zip((a, b), (b, a), pair.surfaces, pages, strict=True):
+                name = f"page_{tags[own]}_{tags[other]}"
+                yield replace(_surface(name, side, pair), mesh=page)
+            above = np.concatenate([above, *(page.vertices for page in pages)])
+
+
+def _tags(names: Sequence[str]) -> dict[str, str]:
+    """The units' names if any host can take them in an object's name, and else their numbers."""
+    plain = all(name.isascii() and name.isalnum() for name in names)
+    if plain and len({name.lower() for name in names}) == len(names):
+        return {name: name for name in names}
+    return {name: str(number) for number, name in enumerate(names, 1)}
+
+
+def _surface(name: str, mesh: Mesh, found: Interface) -> _Piece:
+    return _Piece(name, mesh, found, mesh.vertices, mesh.normals, mesh.atom)
+
+
+def _sheet(found: Interface) -> _Piece:
+    """Its colours are read on the two atoms that each vertex lies between."""
+    sheet = found.sheet
+    atom = found.contacts.atoms[sheet.vertex_contact].T.ravel()
+    centres = found.atoms.xyz[atom]
+    outward = np.tile(sheet.vertices, (2, 1)) - centres
+    outward /= np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), 1e-300)
+    points = centres + found.atoms.radii[atom, None] * outward
+    return _Piece("sheet", sheet, found, points, outward, atom)
+
+
+def _residue_labels(found: Interface, pages: list[Mesh]) -> Labels:
+    places = [label_places(page, found.atoms.residue_index) for page in pages]
+    residues, points = map(np.concatenate, zip(*places, strict=True))
+    return Labels("labels", points, found.atoms.residue_labels[residues].tolist())

@@ -1,0 +1,85 @@
+"""How well the units fit: Lawrence and Colman's Sc, and the contact molecular surface."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints
+from molpeel.interfaces.nearest import Nearest
+from molpeel.interfaces.united_radii import united_radii
+from molpeel.interfaces.units import Units
+from molpeel.surfaces.dots import dots
+
+# The measures are defined with these, whatever the probe and the radii of the rest.
+_PROBE = 1.7  # Å
+_DENSITY = 15.0  # dots per Å²
+_RIM = 1.5  # Å
+_DECAY = 0.5  # per Å²
+
+_SAME_PLACE = 1.0  # Å; a surface made with other radii lies this near to the dots
+
+
+@dataclass(frozen=True)
+class _BuriedDots:
+    points: Floats  # (n, 3)
+    normals: Floats  # (n, 3)
+    area: Floats  # (n,)
+    atom: Ints  # (n,) rows
+    unit: Ints  # (n,)
+    inner: Bools  # (n,) away from the rim of the buried patch
+
+
+class Fit:
+    """Each unit's buried dots, scored against those of all the other units.
+
+    complementarity: Sc. It is NaN unless two units have dots inside the rim.
+    atom_contact_surface (n,): each atom's part of its unit's contact molecular surface, in Å².
+    """
+
+    def __init__(self, units: Units) -> None:
+        radii = np.zeros(len(units.atoms))
+        radii[units.rows] = united_radii(units.atoms[units.rows])
+        united = Units(units.atoms, units.rows_of, radii)
+        sides = [_buried_dots(united, unit) for unit in range(len(units))]
+        buried = self._dots = _BuriedDots(*map(np.concatenate, zip(*sides, strict=True)))
+
+        closeness, self._scores = _scores(buried, np.ones(len(buried.area), bool))
+        self.atom_contact_surface: Floats = np.bincount(
+            buried.atom, buried.area * closeness, len(radii)
+        ).astype(np.float64)
+
+        scores, unit = _scores(buried, buried.inner)[1], buried.unit[buried.inner]
+        medians = [np.median(scores[unit == each]) for each in np.unique(unit)]
+        self.complementarity = float(np.mean(medians)) if len(medians) > 1 else math.nan
+
+    def at(self, points: Floats, units: Ints) -> Floats:
+        """The score of the buried dot at each point of a unit's surface; 0 where none is."""
+        scores = np.zeros(len(points))
+        for unit in np.unique(units):
+            own, asked = self._dots.unit == unit, units == unit
+            nearest, _ = Nearest(self._dots.points[own]).find(points[asked], limit=_SAME_PLACE)
+            scores[asked] = np.append(self._scores[own], 0.0)[nearest]
+        return scores
+
+
+def _buried_dots(units: Units, unit: int) -> tuple[Floats, Floats, Floats, Ints, Ints, Bools]:
+    # A buried dot is within a probe's width of another unit. Those that mark the rim lie beyond.
+    surface = units.surface_near_others(unit, _PROBE, 2 * _PROBE + _RIM)
+    if surface is None:
+        none = np.empty(0, int)
+        return np.empty((0, 3)), np.empty((0, 3)), np.empty(0), none, none, np.empty(0, bool)
+    found = dots(surface, _DENSITY)
+    buried = units.gaps(found.points + _PROBE * found.normals, unit, _PROBE) < _PROBE
+    points = found.points[buried]
+    inner = Nearest(found.points[~buried]).find(points, limit=_RIM)[0] < 0
+    atom = units.members(unit)[found.atom[buried]]
+    return points, found.normals[buried], found.area[buried], atom, np.full(len(atom), unit), inner
+
+
+def _scores(buried: _BuriedDots, chosen: Bools) -> tuple[Floats, Floats]:
+    """For each chosen dot and the nearest one of another unit: exp(−w d²), and −(n·n′) times it."""
+    points, normals, unit = buried.points[chosen], buried.normals[chosen], buried.unit[chosen]
+    facing, distance = Nearest(points, units=unit).find(points, unit)
+    closeness = np.exp(-_DECAY * distance**2)
+    return closeness, -np.einsum("ij,ij->i", normals, normals[facing]) * closeness
