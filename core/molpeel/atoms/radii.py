@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from molpeel.atoms.atoms import Atoms
 from molpeel.atoms.residues import AMINO_ACIDS, NUCLEOTIDES, STANDARD_NAME, WATER
 from molpeel.errors import InputError, not_negative
@@ -71,16 +69,19 @@ _PROTOR_RESIDUES = AMINO_ACIDS | NUCLEOTIDES | {"MSE", "SEC", "PYL", "ASX", "GLX
 
 def with_bondi_radii(atoms: Atoms) -> Atoms:
     """The atoms, sized by element."""
-    elements, index = np.unique(atoms.element, return_inverse=True)
-    radii = np.array([_by_element(element) for element in elements.tolist()])
-    return atoms.replace(radii=radii[index], radii_source="Bondi" + _guesses(atoms))
+    elements = atoms.element.tolist()
+    radii = {element: _by_element(element) for element in set(elements)}
+    return atoms.replace(
+        radii=[radii[e] for e in elements], radii_source="Bondi" + _guesses(elements)
+    )
 
 
 def with_protor_radii(atoms: Atoms) -> Atoms:
     """The atoms with ProtOr radii in standard residues and water, and Bondi's elsewhere."""
     kinds = _kinds(atoms)
     radii = {kind: _protor(*kind) for kind in set(kinds)}
-    return atoms.replace(radii=[radii[k] for k in kinds], radii_source="ProtOr" + _guesses(atoms))
+    source = "ProtOr" + _guesses([element for _, _, element in radii])
+    return atoms.replace(radii=[radii[k] for k in kinds], radii_source=source)
 
 
 def with_table_radii(atoms: Atoms, table: Mapping[str, float], source: str) -> Atoms:
@@ -122,8 +123,8 @@ def _protor(residue: str, name: str, element: str) -> float:
     return _PROTOR_BY_NAME.get((residue, name)) or _PROTOR_ANY_RESIDUE.get(name, _PROTOR[element])
 
 
-def _guesses(atoms: Atoms) -> str:
+def _guesses(elements: list[str]) -> str:
     """Words for the elements that have no tabulated radius, for results to state."""
-    missing = [e for e in np.unique(atoms.element).tolist() if e.capitalize() not in BONDI]
+    missing = [e for e in sorted(set(elements)) if e.capitalize() not in BONDI]
     notes = [f"{element or 'unknown elements'} {_by_element(element):g} Å" for element in missing]
     return f" ({', '.join(notes)})" if notes else ""

@@ -87,7 +87,8 @@ def _loose(text: Text, line: int, row: str, in_place: bool, pqr: bool) -> dict[s
         first = _FIRST_DECIMAL.search(row, 0, _LONGEST_LABELS)
         start = first.start() if first else len(row)
         head, numbers = row[:start], _words(row[start:])
-    ending = numbers.pop() if len(numbers) > 3 and numbers[-1][0].isalpha() else ""
+    words = [k for k, cell in enumerate(numbers) if k >= 3 and cell[0].isalpha()]
+    ending, numbers = (numbers[words[-1]], numbers[: words[0]]) if words else ("", numbers)
     labels = _LABELS.fullmatch(head)
     if len(numbers) < (5 if pqr else 3) or not (labels or in_place):
         wanted = "x, y, z, the charge and the radius" if pqr else "x, y and z"

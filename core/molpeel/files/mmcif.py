@@ -8,8 +8,9 @@ import numpy as np
 from molpeel.arrays import Texts
 from molpeel.atoms import Atoms
 from molpeel.atoms.elements import element_from_name, symbol
-from molpeel.files.records import Assemblies, Records, assemblies_of, each_distinct
-from molpeel.files.text import Text, number_or_nan
+from molpeel.files.cells import each_distinct, number_or_nan
+from molpeel.files.records import Assemblies, Records, assemblies_of
+from molpeel.files.text import Text
 
 _AXES = ("Cartn_x", "Cartn_y", "Cartn_z")
 
@@ -27,7 +28,7 @@ def parse_mmcif(text: Text) -> Records:
             if (cells == "").any() and len(
                 found := block.find_values(f"_atom_site.{tag}")
             ) == count:
-                values = each_distinct(gemmi.cif.as_string, np.array(list(found), object))
+                values = each_distinct(gemmi.cif.as_string, np.array(list(found)))
                 cells = np.where(cells == "", values, cells)
         return cells
 

@@ -5,6 +5,7 @@ records and reads a damaged coordinate as 0.
 """
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,10 +14,12 @@ from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.atoms import Atoms
 from molpeel.atoms.elements import element_from_name, symbol
 from molpeel.files.atom_lines import Columns, split_atom_lines
-from molpeel.files.records import Assemblies, Records, assemblies_of, each_distinct, stripped
-from molpeel.files.text import Text, number_or_nan
+from molpeel.files.cells import each_distinct, numbers_or_nan, stripped
+from molpeel.files.records import Assemblies, Records, assemblies_of
+from molpeel.files.text import Text
 
 _ATOM = re.compile(r"ATOM[\s\d*]|HETATM|ATOM$", re.IGNORECASE)
+_MISPLACED_ATOM = re.compile(r"(?!REM)[^#!;%]{1,12}(ATOM|HETATM) *\d+ .{10,24}\.\d{3}")
 _ELEMENT_AND_CHARGE = re.compile(r" ?([A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
 _FIRST_HYBRID_36 = int("A000", 36)
 
@@ -52,10 +55,14 @@ def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
     lines: list[int] = []
     marks: dict[str, list[int]] = {"MODEL": [], "ENDMDL": [], "END": []}
     for index, line in enumerate(text.lines):
-        if line.startswith(("ATOM  ", "HETATM")) or _ATOM.match(line := line.lstrip()):
+        if (record := line[:6]) in ("ANISOU", "REMARK"):
+            continue
+        if record in ("ATOM  ", "HETATM") or _ATOM.match(line := line.lstrip()):
             lines.append(index)
         elif (record := line[:6].rstrip().upper()) in marks:
             marks[record].append(index)
+        elif _MISPLACED_ATOM.match(line):
+            raise text.error(index, "something comes before ATOM or HETATM; remove it")
     if not lines:
         raise text.error(None, "it has no ATOM or HETATM line; check that it is the right file")
     if len(lines) > 1 and lines[-1] == len(text.lines) - 1:
@@ -68,7 +75,7 @@ def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
 def _atoms(text: Text, lines: Sequence[int], columns: Columns) -> Atoms:
     name, residue_name = stripped(columns["name"]), stripped(columns["residue_name"])
     chain = stripped(columns["chain"])
-    if (chain == "").all() and len(np.unique(columns["segment"])) > 1:
+    if (chain == "").all() and (columns["segment"] != columns["segment"][0]).any():
         chain = stripped(columns["segment"])
     numbers = each_distinct(_residue_number, columns["residue_number"])
     for row in np.flatnonzero(np.isnan(numbers))[:1]:
@@ -103,17 +110,17 @@ def _elements(columns: Columns, residue_name: Texts) -> Texts:
 def _residue_number(cell: str) -> float:
     """Past 9999, writers go on in hybrid-36 (A000), in hexadecimal (271a) or with stars."""
     cell = cell.strip()
+    if cell.removeprefix("-").isdecimal() and len(cell) < 10:
+        return int(cell)
     if not cell.strip("*"):
         return 0
-    if re.fullmatch(r"-?[0-9]{1,9}", cell):
-        return int(cell)
     if re.fullmatch(r"[A-Za-z][0-9A-Za-z]{3}", cell):
         return int(cell, 36) - _FIRST_HYBRID_36 + 10_000 + cell.islower() * 26 * 36**3
     return int(cell, 16) if re.fullmatch(r"[0-9a-fA-F]{4}", cell) else np.nan
 
 
 def _optional(cells: Texts, default: float) -> Floats:
-    values = each_distinct(number_or_nan, cells)
+    values = numbers_or_nan(cells)
     return np.where(np.isfinite(values), values, default)
 
 
@@ -123,7 +130,8 @@ def _hetero(columns: Columns) -> Bools:
 
 def _models(text: Text, lines: list[int], marks: dict[str, list[int]], atoms: Atoms) -> Ints:
     def blocks(dividers: list[int]) -> Ints:
-        return np.unique(np.searchsorted(sorted(dividers), lines), return_inverse=True)[1]
+        starts = np.unique([bisect(lines, line) for line in [-1, *dividers, lines[-1]]])
+        return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
 
     if marks["MODEL"] or marks["ENDMDL"]:
         model = blocks(marks["MODEL"] + marks["ENDMDL"])

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from molpeel.arrays import Floats, Texts
+from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
 
 
@@ -53,18 +53,6 @@ class Records:
     @property
     def model_count(self) -> int:
         return int(self.model.max()) + 1
-
-
-def each_distinct(convert: Callable[..., Any], *columns: NDArray[Any]) -> NDArray[Any]:
-    """`convert` of each row of the columns, called once for each distinct row."""
-    rows = list(zip(*(column.tolist() for column in columns), strict=True))
-    place = {row: index for index, row in enumerate(dict.fromkeys(rows))}
-    converted = np.array([convert(*row) for row in place])
-    return np.asarray(converted[np.fromiter(map(place.__getitem__, rows), np.intp, len(rows))])
-
-
-def stripped(cells: Texts) -> Texts:
-    return np.asarray(np.char.strip(cells))
 
 
 def assemblies_of(found: Iterable[Any]) -> Assemblies:

@@ -7,8 +7,9 @@ import numpy as np
 
 from molpeel.atoms import Atoms
 from molpeel.atoms.elements import SYMBOLS, element_from_name, symbol
+from molpeel.files.cells import number_or_nan
 from molpeel.files.records import Records
-from molpeel.files.text import Text, fields, number_or_nan
+from molpeel.files.text import Text, fields
 
 _LIGAND = "UNL"  # the Protein Data Bank's name for an unknown ligand
 _COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]*(V2000)?\s*|.*V[23]000\s*", re.IGNORECASE)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from molpeel.atoms import Atoms
+from molpeel.files.cells import number_or_nan
 from molpeel.files.records import Records
-from molpeel.files.text import Text, fields, number_or_nan
+from molpeel.files.text import Text, fields
 
 
 def parse_xyzr(text: Text) -> Records:
@@ -19,6 +20,8 @@ def parse_xyzr(text: Text) -> Records:
     for index, cells in rows.items():
         if len(cells) < 4:
             raise text.error(index, f"it has {len(cells)} of 4 values; give x, y, z and a radius")
+        if len(cells) > 4 and abs(number_or_nan(cells[4])) % 1 > 0:
+            raise text.error(index, "it has five numbers; give only x, y, z and a radius")
     lines = list(rows)
     *axes, radii = ([cells[column] for cells in rows.values()] for column in range(4))
     atoms = Atoms(

@@ -18,10 +18,11 @@ from molpeel.errors import InputError
 from molpeel.files.conformers import best_conformers
 from molpeel.files.mmcif import parse_mmcif
 from molpeel.files.pdb import parse_pdb, parse_pqr
+from molpeel.files.radii_table import read_radii_table
 from molpeel.files.records import Records
 from molpeel.files.small_molecules import parse_mol2, parse_sdf, parse_xyz
 from molpeel.files.spheres import parse_xyzr
-from molpeel.files.text import PathLike, Text, as_path, fields, read_text, suffix_of
+from molpeel.files.text import PathLike, Text, as_path, read_text, suffix_of
 
 Radii = PathLike | Mapping[str, float] | None
 
@@ -149,7 +150,7 @@ class _StructureFile:
             return with_bondi_radii(atoms) if name == "bondi" else with_protor_radii(atoms)
         if not radii or not as_path(radii).exists():
             raise InputError(f"radii is {str(radii)!r}; give bondi, protor, file or a table's path")
-        return with_table_radii(atoms, _radii_table(radii), as_path(radii).name)
+        return with_table_radii(atoms, read_radii_table(radii), as_path(radii).name)
 
     def _assembled(self, atoms: Atoms, part: Texts, name: str | int) -> Atoms:
         assemblies = self.records.assemblies()
@@ -192,19 +193,6 @@ def _parser_by_content(text: Text) -> Callable[[Text], Records]:
     ):
         return parse_pdb
     raise text.error(None, f"its name does not tell its format; end it in {', '.join(_PARSERS)}")
-
-
-def _radii_table(path: PathLike) -> dict[str, float]:
-    """Lines of `element radius` or `residue atom radius`."""
-    text = read_text(path)
-    rows = {index: cells for index, line in text.data_lines() if (cells := fields(line))}
-    if rows and next(iter(rows.values()))[-1].isalpha():  # the columns' names
-        del rows[next(iter(rows))]
-    for index, cells in rows.items():
-        if len(cells) not in (2, 3):
-            raise text.error(index, "give an element and a radius, or a residue, atom and radius")
-    radii = text.radii([cells[-1] for cells in rows.values()], list(rows))
-    return {" ".join(cells[:-1]): r for cells, r in zip(rows.values(), radii.tolist(), strict=True)}
 
 
 def _counted(count: int, thing: str) -> str:

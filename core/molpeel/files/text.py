@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import os
+import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import numpy as np
 
 from molpeel.arrays import Floats, Texts
 from molpeel.errors import InputError, positive
+from molpeel.files.cells import numbers_or_nan
 
 PathLike = str | os.PathLike[str]
 
@@ -58,13 +60,9 @@ class Text:
 
     def numbers(self, what: str, cells: Sequence[str] | Texts, lines: Lines) -> Floats:
         """The cells as finite numbers."""
-        listed = cells.tolist() if isinstance(cells, np.ndarray) else cells
-        try:
-            values = np.fromiter(map(float, listed), np.float64, len(listed))
-        except ValueError:
-            values = np.array([number_or_nan(cell) for cell in listed])
+        values = numbers_or_nan(cells)
         for row in np.flatnonzero(~np.isfinite(values))[:1]:
-            shown = listed[row].strip()[:20]
+            shown = str(cells[row]).strip()[:20]
             raise self.error(lines[row], f"{what} is {shown!r}; give a finite number")
         return values
 
@@ -78,13 +76,6 @@ class Text:
         for row in np.flatnonzero(radii < 0)[:1]:
             raise self.error(lines[row], f"the radius is {radii[row]:g}; give 0 or more")
         return radii
-
-
-def number_or_nan(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return np.nan
 
 
 def fields(line: str) -> list[str]:
@@ -133,6 +124,8 @@ def read_text(path: PathLike) -> Text:
     if not content.isascii():
         for fancy, plain in _PLAIN.items():
             content = content.replace(fancy, plain)
+    if "\x1b" in content:  # a terminal's colours, as grep can leave them
+        content = re.sub(r"\x1b\[[0-9;]*[mK]", "", content)
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return Text(Path(path), content.removesuffix("\x1a"))
