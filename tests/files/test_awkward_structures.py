@@ -3,10 +3,10 @@
 import gemmi
 import numpy as np
 import pytest
-from samples import PDB, atom_line
-from support import pymol_file, shared
 
 import molpeel
+from samples import PDB, atom_line
+from support import pymol_file, shared
 
 
 def test_nmr_models_are_never_merged():
@@ -110,7 +110,7 @@ def test_residue_numbers(saved, written, number):
 @pytest.mark.parametrize("suffix", ["pdb", "cif"])
 def test_over_99999_atoms_in_chains_with_long_names(tmp_path, suffix):
     structure = gemmi.read_structure(str(pymol_file("data/demo/1tii.pdb")))
-    structure.remove_ligands_and_waters()
+    structure.remove_waters()
     model = structure[0]
     for copy in range(130):
         chain = model[5].clone()

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import PDB, SAMPLES
 
 import molpeel
 from molpeel.files.cells import each_distinct, number_or_nan, numbers_or_nan
 from molpeel.mesh.grid import Grid
+from samples import PDB, SAMPLES
 
 FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))
 
@@ -77,7 +77,9 @@ def test_the_unpacked_size_has_a_limit(saved, monkeypatch):
 _PIECES = [b"", b" ", b"\n", b"\t", b"-", b".", b",", b"0", b"9" * 30, b"1e999", b"nan", b"#", b"'"]
 _PIECES += [b"\xff\xfe", "²".encode(), "٣".encode(), b"\nMODEL\n", b"\nEND\n", b"\n$$$$\n"]
 _EDITS = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 40), st.sampled_from(_PIECES) | st.binary(max_size=3)),
+    st.tuples(
+        st.floats(0, 1), st.integers(0, 40), st.sampled_from(_PIECES) | st.binary(max_size=3)
+    ),
     min_size=1,
     max_size=4,
 )
@@ -98,7 +100,9 @@ def test_damage_never_gives_another_exception(saved, suffix):
         for place, length, piece in edits:
             # A map is all binary, and only its header has structure.
             start = int(place * (220 if suffix == "ccp4" else len(data)))
-            data = data[:start] + piece + data[start + (len(piece) if suffix == "ccp4" else length) :]
+            data = (
+                data[:start] + piece + data[start + (len(piece) if suffix == "ccp4" else length) :]
+            )
         path.write_bytes(data)
         with contextlib.suppress(molpeel.InputError):
             if suffix in ("dx", "ccp4"):
@@ -111,8 +115,13 @@ def test_damage_never_gives_another_exception(saved, suffix):
     fuzz()
 
 
+_CELLS = st.builds(
+    "{}.{}".format, st.text(" -09", min_size=3, max_size=3), st.text("137 ", min_size=2, max_size=2)
+)
+
+
 @settings(derandomize=True, deadline=None, database=None)
-@given(st.lists(st.from_regex(r"\A[ 0-9-]{4}\.[0-9]{2}[0-9 ]\Z"), min_size=1, max_size=3))
+@given(st.lists(_CELLS, min_size=1, max_size=3))
 def test_columns_are_read_as_python_reads_each_cell(cells):
     expected = [number_or_nan(cell) for cell in cells]
     assert np.array_equal(numbers_or_nan(np.array(cells)), expected, equal_nan=True)

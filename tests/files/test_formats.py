@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 import pytest
-from samples import BONDI, ELEMENTS, SAMPLES, XYZ
-from support import pymol_file, shared, shared_spheres
 
 import molpeel
+from samples import BONDI, ELEMENTS, SAMPLES, XYZ
+from support import pymol_file, shared, shared_spheres
 
 WAYS_TO_SAVE = {
     "plain": str.encode,
@@ -45,12 +45,19 @@ def test_the_way_a_file_is_saved_makes_no_difference(saved, suffix, way):
 
 @pytest.mark.parametrize("name", ["A.PDB", "a.Pdb.GZ", "pdb1abc.ent.gz", "a.pdb1", "no suffix"])
 def test_names_of_pdb_files(saved, name):
-    assert np.array_equal(molpeel.read(saved(name, gzip.compress(SAMPLES["pdb"].encode()))).xyz, XYZ)
+    assert np.array_equal(
+        molpeel.read(saved(name, gzip.compress(SAMPLES["pdb"].encode()))).xyz, XYZ
+    )
 
 
 @pytest.mark.parametrize(
     "text",
-    ["x,y,z,radius\n1.5,2,3,1.25\n", "1,5;2;3;1,25\n", "1,5\t2\t3\t1,25", '"1.5", "2", "3", "1.25"'],
+    [
+        "x,y,z,radius\n1.5,2,3,1.25\n",
+        "1,5;2;3;1,25\n",
+        "1,5\t2\t3\t1,25",
+        '"1.5", "2", "3", "1.25"',
+    ],
 )
 def test_spheres_from_a_spreadsheet(saved, text):
     atoms = molpeel.read(saved("a.xyzr", text))

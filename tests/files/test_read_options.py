@@ -1,10 +1,10 @@
 import gemmi
 import numpy as np
 import pytest
-from samples import PDB, SAMPLES, XYZ, atom_line
-from support import shared
 
 import molpeel
+from samples import PDB, SAMPLES, XYZ, atom_line
+from support import shared
 
 MIXTURE = (
     PDB

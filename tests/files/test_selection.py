@@ -1,10 +1,10 @@
 import numpy as np
 import pymol2
 import pytest
-from support import pymol_file
 
 import molpeel
 from molpeel.atoms.selection import select
+from support import pymol_file
 
 PATH = pymol_file("data/demo/1tii.pdb")
 

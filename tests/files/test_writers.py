@@ -63,7 +63,9 @@ def test_dots_and_lines(tmp_path):
         (back,) = trimesh.load_scene(tmp_path / f"dots.{suffix}").geometry.values()
         assert np.allclose(back.vertices, MESH.vertices, atol=1e-6)
     save(lines, tmp_path / "lines.ply")
-    assert trimesh.load(tmp_path / "lines.ply").length == pytest.approx(BALL.edges_unique_length.sum())
+    assert trimesh.load(tmp_path / "lines.ply").length == pytest.approx(
+        BALL.edges_unique_length.sum()
+    )
     with pytest.raises(molpeel.InputError, match="holds no dots or lines"):
         save(dots, tmp_path / "dots.stl")
 
@@ -80,7 +82,7 @@ def test_grids(tmp_path, suffix, origin):
         assert np.allclose(theirs.origin, origin)
 
 
-@pytest.mark.parametrize("suffix", ["dx", "ccp4"])
+@pytest.mark.parametrize("suffix", ["dx", "ccp4", "mrc"])
 def test_pymol_puts_a_mask_in_its_place(tmp_path, suffix):
     import pymol2
 
@@ -90,6 +92,21 @@ def test_pymol_puts_a_mask_in_its_place(tmp_path, suffix):
         pymol.cmd.load(str(tmp_path / f"a.{suffix}"))
         assert np.allclose(pymol.cmd.get_extent("a"), [[1.25, -2, 3], [1.75, 1, 9]])
         assert np.array_equal(pymol.cmd.get_volume_field("a"), GRID.values > 9)
+
+
+def test_a_map_that_pymol_moved(tmp_path):
+    import pymol2
+
+    molpeel.write_grid(tmp_path / "a.dx", GRID)
+    with pymol2.PyMOL() as pymol:
+        pymol.cmd.load(str(tmp_path / "a.dx"))
+        pymol.cmd.transform_object(
+            "a", [0, -1, 0, 9, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], homogenous=1
+        )
+        pymol.cmd.save(str(tmp_path / "a.ccp4"), "a")
+    back = molpeel.read_grid(tmp_path / "a.ccp4")
+    assert np.allclose(back.origin, [11, 1.25, 3])
+    assert np.allclose(back.steps, [[0, 0.5, 0], [-1, 0, 0], [0, 0, 1.5]])
 
 
 def test_a_map_with_its_axes_in_another_order(tmp_path):
@@ -143,7 +160,9 @@ def test_the_suffix_chooses_what_is_written(tmp_path):
     for name, start in [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.txt", b"mine")]:
         save(outcome, tmp_path / name)
         assert (tmp_path / name).read_bytes().startswith(start)
-    with pytest.raises(molpeel.InputError, match=r"nothing to write as \.ply; end the name in \.png"):
+    with pytest.raises(
+        molpeel.InputError, match=r"nothing to write as \.ply; end the name in \.png"
+    ):
         save(outcome, tmp_path / "a.ply")
 
 

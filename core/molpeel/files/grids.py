@@ -15,6 +15,7 @@ GRID_SUFFIXES = (".dx", ".ccp4", ".mrc", ".map")
 _CCP4_HEADER = 1024
 _CCP4_ORIGIN = (50, 51, 52)  # header words, counted from 1
 _CCP4_START = (5, 6, 7)
+_CCP4_SKEW_FLAG, _CCP4_SKEW = 25, range(26, 38)  # a rotation and a shift
 
 
 def read_grid(path: PathLike) -> Grid:
@@ -115,7 +116,10 @@ def _read_ccp4(path: PathLike) -> Grid:
     origin = np.array([ccp4.header_float(word) for word in _CCP4_ORIGIN])
     if not origin.any():
         origin = np.array([ccp4.header_i32(word) for word in _CCP4_START])[axes] @ steps
-    if not (np.isfinite(steps).all() and np.isfinite(origin).all()):
+        if ccp4.header_i32(_CCP4_SKEW_FLAG) == 1:
+            skew = np.array([ccp4.header_float(word) for word in _CCP4_SKEW]).reshape(4, 3)
+            steps, origin = steps @ skew[:3], origin @ skew[:3] + skew[3]
+    if not np.isfinite([*steps, origin]).all() or np.linalg.matrix_rank(steps) < 3:
         raise damaged
     return Grid(np.array(ccp4.grid.array).transpose(axes).copy(), origin, steps)
 
@@ -141,4 +145,8 @@ def _write_ccp4(path: Path, grid: Grid) -> None:
     else:
         for word, place in zip(_CCP4_ORIGIN, grid.origin, strict=True):
             ccp4.set_header_float(word, place)
+        if path.suffix.lower() != ".mrc":  # PyMOL takes it from the skew words instead
+            ccp4.set_header_i32(_CCP4_SKEW_FLAG, 1)
+            for word, value in zip(_CCP4_SKEW, [*np.eye(3).flat, *grid.origin], strict=True):
+                ccp4.set_header_float(word, value)
     ccp4.write_ccp4_map(str(path))
