@@ -46,6 +46,10 @@ struct Accessible {
     // For each face, the body of solvent that it bounds; empty if all solvent counts as one.
     std::vector<int> bodies;
 
+    // Both probes of an arc may rest on the same three atoms. Another arc then joins them too.
+    int least_steps(const ProbeArc& arc) const {
+        return arc.before == arcs[arc.next].neighbour ? 2 : 1;
+    }
     int body_of_face(int face) const { return bodies.empty() ? 0 : bodies[face]; }
     int body_of_probe(int probe) const { return body_of_face(arcs[probes[probe].arcs[0]].face); }
 };

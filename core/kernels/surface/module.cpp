@@ -1,6 +1,7 @@
 #include "common/binding.hpp"
 #include "surface/describe.hpp"
 #include "surface/measure.hpp"
+#include "surface/mesh/tessellate.hpp"
 #include "surface/tracer.hpp"
 
 namespace molpeel {
@@ -71,6 +72,16 @@ nb::tuple description_of(const Surface& surface) {
                           to_array<double>(std::move(concave)), to_array<double>(std::move(arcs)));
 }
 
+nb::tuple mesh_of(const Surface& surface, double density, double area, bool accessible) {
+    Mesh mesh =
+        run_job([&](Job& job) { return tessellate(surface, density, area, accessible, job); });
+    return nb::make_tuple(
+        to_array<double>(std::move(mesh.positions)), to_array<double>(std::move(mesh.normals)),
+        to_array<int>(std::move(mesh.atoms)), to_array<bool>(std::move(mesh.creases)),
+        to_array<int>(std::move(mesh.triangles)), to_array<std::int8_t>(std::move(mesh.kinds)),
+        to_array<int>(std::move(mesh.bodies)));
+}
+
 nb::object linings_of(const Surface& surface) {
     const Accessible& accessible = *surface.accessible;
     std::vector<std::array<int, 2>> pairs;
@@ -102,5 +113,6 @@ NB_MODULE(surface, module) {
         .def("cavities", cavities_of)
         .def("measures", measures_of)
         .def("description", description_of)
+        .def("mesh", mesh_of)
         .def("linings", linings_of);
 }

@@ -16,7 +16,7 @@ class Surface:
     def linings(self) -> Ints:
         """(n, 2) a body, and an atom that its probes touch. Pairs may repeat."""
     def mesh(
-        self, density: float, accessible: bool
+        self, density: float, area: float, accessible: bool
     ) -> tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints]:
         """Vertices, normals, atoms, creases, triangles, kinds, and each vertex's body if several."""
 

@@ -37,11 +37,12 @@ class Cavity:
 
 def find_cavities(atoms: Atoms, surface: kernel.Surface) -> list[Cavity]:
     """Largest first."""
-    walls = _Walls(atoms, surface.cavities())
-    measures, _ = walls.surface.measures()
+    apart = surface.cavities()
+    measures, _ = apart.measures()
     areas = measures[:, :3].sum(axis=1)
+    walls = _Walls(atoms, apart, float(areas.sum()))
     volumes = np.maximum(-measures[:, 4], 0)
-    bodies, rows = walls.surface.linings().T.astype(np.int64)
+    bodies, rows = apart.linings().T.astype(np.int64)
     bodies, rows = np.divmod(np.unique(bodies * len(atoms) + rows), len(atoms))
     linings = np.split(rows, np.flatnonzero(np.diff(bodies)) + 1)
 
@@ -60,14 +61,15 @@ def find_cavities(atoms: Atoms, surface: kernel.Surface) -> list[Cavity]:
 class _Walls:
     """Meshes all the cavities at once, and keeps that mesh for the last density asked for."""
 
-    def __init__(self, atoms: Atoms, surface: kernel.Surface) -> None:
+    def __init__(self, atoms: Atoms, surface: kernel.Surface, area: float) -> None:
         self.atoms = atoms
-        self.surface = surface
+        self._surface = surface
+        self._area = area
         self._last: tuple[float, Mesh, Ints] | None = None
 
     def mesh(self, body: int, density: float) -> Mesh:
         if self._last is None or self._last[0] != density:
-            mesh, bodies = tessellate(self.surface, density, accessible=False)
+            mesh, bodies = tessellate(self._surface, density, self._area)
             self._last = density, mesh, bodies[mesh.triangles[:, 0]]
         _, mesh, of_triangles = self._last
         return mesh.part(of_triangles == body)

@@ -58,6 +58,7 @@ class Surface:
         )
         bodies, areas = self._kernel.measures()
         totals = bodies.sum(axis=0)
+        self._kernel_area, self._kernel_sas_area = float(totals[:3].sum()), float(totals[3])
         if self.only is not None:
             in_setting, areas = areas, np.zeros((len(atoms), 4))
             areas[rows] = in_setting * self.only[rows, None]
@@ -112,7 +113,8 @@ class Surface:
         The mesh is closed, unless the surface is partial.
         """
         accessible = one_of("kind", kind, ("excluded", "accessible")) == "accessible"
-        mesh, _ = tessellate(self._kernel, density, accessible)
+        area = self._kernel_sas_area if accessible else self._kernel_area
+        mesh, _ = tessellate(self._kernel, density, area, accessible)
         if self._rows is not None:
             mesh.atom = self._rows[mesh.atom].astype(np.int32)
         return mesh if self.only is None else mesh.part(triangles_of(mesh, self.only))

@@ -3,16 +3,26 @@
 import numpy as np
 
 from molpeel.arrays import Bools, Ints
-from molpeel.errors import positive
+from molpeel.errors import InputError, positive
 from molpeel.kernels import surface as kernel
 from molpeel.mesh import Mesh
 
+_HIGHEST_DENSITY = 10_000
+_MOST_TRIANGLES = 200_000_000
 
-def tessellate(surface: kernel.Surface, density: float, accessible: bool) -> tuple[Mesh, Ints]:
+
+def tessellate(
+    surface: kernel.Surface, density: float, area: float, accessible: bool = False
+) -> tuple[Mesh, Ints]:
     """The mesh, and each vertex's body of solvent where the surface tells them apart."""
-    vertices, normals, atom, crease, triangles, kind, body = surface.mesh(
-        positive("density", density), accessible
-    )
+    density = positive("density", density)
+    highest = min(_HIGHEST_DENSITY, _MOST_TRIANGLES / (2.6 * area + 1))
+    if density > highest:
+        raise InputError(
+            f"density {density:g} is past the limits of {_HIGHEST_DENSITY:,} vertices per Å² and "
+            f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
+        )
+    vertices, normals, atom, crease, triangles, kind, body = surface.mesh(density, area, accessible)
     return Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease), body
 
 

@@ -1,0 +1,58 @@
+// A mesh under construction, as columns that threads fill side by side.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "common/buffer.hpp"
+#include "common/vector.hpp"
+
+namespace molpeel {
+
+using Triangle = std::array<int, 3>;
+
+enum FaceKind : std::int8_t { convex_face, saddle_face, concave_face };
+
+struct Vertex {
+    Vec3 position, normal;
+    int atom;  // The caller's row.
+    bool crease;
+    int body;
+};
+
+struct Mesh {
+    Buffer<Vec3> positions, normals;
+    Buffer<int> atoms, bodies;
+    Buffer<std::uint8_t> creases;
+    Buffer<Triangle> triangles;
+    Buffer<FaceKind> kinds;
+    bool has_bodies = false;
+
+    int vertex_count() const { return int(positions.size()); }
+
+    void resize(std::size_t vertex_count, std::size_t triangle_count) {
+        positions.resize(vertex_count);
+        normals.resize(vertex_count);
+        atoms.resize(vertex_count);
+        creases.resize(vertex_count);
+        bodies.resize(has_bodies ? vertex_count : 0);
+        triangles.resize(triangle_count);
+        kinds.resize(triangle_count);
+    }
+    Vertex vertex(int k) const {
+        return {positions[k], normals[k], atoms[k], creases[k] != 0, has_bodies ? bodies[k] : 0};
+    }
+    void set_vertex(int k, const Vertex& vertex) {
+        positions[k] = vertex.position;
+        normals[k] = vertex.normal;
+        atoms[k] = vertex.atom;
+        creases[k] = vertex.crease;
+        if (has_bodies) bodies[k] = vertex.body;
+    }
+    void set_triangle(int k, const Triangle& corners, FaceKind kind) {
+        triangles[k] = corners;
+        kinds[k] = kind;
+    }
+};
+
+}  // namespace molpeel

@@ -1,0 +1,12 @@
+// Removes edges too short to see, such as those that only the perturbation opened.
+#pragma once
+
+#include "common/job.hpp"
+#include "surface/mesh/mesh.hpp"
+
+namespace molpeel {
+
+// Keeps a closed manifold, and moves no vertex. A neck that is thinner than `shortest` is cut.
+void weld(Mesh& mesh, double shortest, Job& job);
+
+}  // namespace molpeel
