@@ -111,6 +111,7 @@ def test_residue_numbers(saved, written, number):
 def test_over_99999_atoms_in_chains_with_long_names(tmp_path, suffix):
     structure = gemmi.read_structure(str(pymol_file("data/demo/1tii.pdb")))
     structure.remove_waters()
+    structure.remove_empty_chains()
     model = structure[0]
     for copy in range(130):
         chain = model[5].clone()

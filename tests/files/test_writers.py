@@ -97,7 +97,7 @@ def test_pymol_puts_a_mask_in_its_place(tmp_path, suffix):
 def test_a_map_that_pymol_moved(tmp_path):
     import pymol2
 
-    molpeel.write_grid(tmp_path / "a.dx", GRID)
+    molpeel.write_grid(tmp_path / "a.dx", Grid(GRID.values, np.zeros(3), GRID.steps))
     with pymol2.PyMOL() as pymol:
         pymol.cmd.load(str(tmp_path / "a.dx"))
         pymol.cmd.transform_object(
@@ -105,7 +105,7 @@ def test_a_map_that_pymol_moved(tmp_path):
         )
         pymol.cmd.save(str(tmp_path / "a.ccp4"), "a")
     back = molpeel.read_grid(tmp_path / "a.ccp4")
-    assert np.allclose(back.origin, [11, 1.25, 3])
+    assert np.allclose(back.origin, [9, 0, 0])
     assert np.allclose(back.steps, [[0, 0.5, 0], [-1, 0, 0], [0, 0, 1.5]])
 
 

@@ -1,4 +1,4 @@
-"""Converting whole columns of text at once. Cell by cell, reading would cost more than the surface."""
+"""Converting whole columns of text at once. Cell by cell, it would cost more than the surface."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
