@@ -37,7 +37,8 @@ def print_paper() -> None:
             q = globe.quality
             print(
                 f"| {name} | {len(globe.mesh.triangles):,} | {method} | {q.flipped} "
-                f"| {q.area_distortion:.0%} | {q.angle_distortion:.1f}° | {q.octant_deviation:.1%} |"
+                f"| {q.area_distortion:.0%} | {q.angle_distortion:.1f}° "
+                f"| {q.octant_deviation:.1%} |"
             )
 
 

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "maps/balance.hpp"
 #include "maps/energy.hpp"
 
 namespace molpeel {
@@ -16,7 +17,10 @@ constexpr int kBlock = 4096;
 class Embedding {
   public:
     Embedding(const ProgressiveMesh& mesh, std::size_t vertices)
-        : points(vertices), mesh_(mesh), to_sphere_(4 * std::numbers::pi / mesh.total_mass()) {}
+        : points(vertices),
+          mesh_(mesh),
+          factors_(vertices, 1.0),
+          to_sphere_(4 * std::numbers::pi / mesh.total_mass()) {}
 
     void place_tetrahedron() {
         int a = 0;
@@ -30,6 +34,7 @@ class Embedding {
 
     // Beside its parent there is always a wedge in which the two new triangles face outwards.
     void insert(ProgressiveMesh::Split split) {
+        factors_[split.child] = factors_[split.parent];
         corners_.clear();
         add_corners(split.child);
         const Vec3 parent = points[split.parent];
@@ -50,6 +55,22 @@ class Embedding {
                 "the surface is too thin to map in double precision; use a coarser one");
         }
         for (int step = 0; step < 4; ++step) point = improved(point, corners_, points.data(), 1.3);
+    }
+
+    void rebalance() {
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            double area = 0, mass = 0;
+            for (const int triangle : mesh_.star(vertex)) {
+                const auto [b, c] = mesh_.others(triangle, vertex);
+                area += dot(points[vertex], cross(points[b], points[c])) / 2;
+                mass += mesh_.mass(triangle);
+            }
+            if (mass > 0) balance_.observe(points[vertex], area, mass * to_sphere_);
+        }
+        balance_.update();
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            if (!mesh_.star(vertex).empty()) factors_[vertex] = balance_.factor(points[vertex]);
+        }
     }
 
     // Blocks of vertices move in parallel. Those that touch an earlier block wait until after.
@@ -104,13 +125,16 @@ class Embedding {
             const double ab = norm2(x - y) + extra, ac = norm2(x - z) + extra;
             const double bc = norm2(y - z) + extra;
             const double scale = 0.25 / std::sqrt(4 * ab * ac - (ab + ac - bc) * (ab + ac - bc));
-            const double share = mass * to_sphere_;
+            const double factor = (factors_[vertex] + factors_[b] + factors_[c]) / 3;
+            const double share = mass * to_sphere_ * factor;
             corners_.push_back({b, c, scale * (ac + bc - ab), scale * (ab + bc - ac),
                                 scale * (ab + ac - bc), share, 1 / share});
         }
     }
 
     const ProgressiveMesh& mesh_;
+    Balance balance_;
+    std::vector<double> factors_;  // from the balance, for each vertex
     double to_sphere_;
     std::vector<Corner> corners_;
 };
@@ -127,6 +151,7 @@ std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
     for (int level = int(std::log(all / 4) / std::log(kGrowth)); level >= 0; --level) {
         const double goal = std::ceil(all / std::pow(kGrowth, level));
         while (double(mesh.live_vertices()) < goal) embedding.insert(mesh.split());
+        if (goal > 200) embedding.rebalance();
         // Coarse levels are cheap and settle the layout, so they get more sweeps.
         const double sweeps = 7 * std::pow(std::max(all, 2e4) / goal, 0.7);
         embedding.relax(int(std::min(sweeps, 600.0)), job);

@@ -25,7 +25,6 @@ from molpeel.maps.spherical import short_arcs
 
 _COLUMNS = 1600
 _INK = "#20242a"
-_LABEL_POINTS = 6.5
 _MOST_IN_LEGEND = 24
 
 
@@ -170,13 +169,15 @@ class ResidueLabels(Artist):
         self._names = [names[residue] for residue in order]
         self._areas = atlas.residue_areas[order]
         self._places = flat.project(globe.points[vertices])
-        self._dark = colouring.palette(colouring.values[vertices]) @ [0.3, 0.59, 0.11] < 0.47
+        self._dark = colouring.palette(colouring.values[vertices]) @ [0.3, 0.59, 0.11] < 0.5
+        self._points = float(np.interp(len(order), (60, 400), (8.5, 6.0)))
+        self._texts: dict[int, Text] = {}
         self.set_zorder(5)
-        self.shown: list[Any] = []  # the Text artists of the last drawing
+        self.shown: list[Text] = []  # by the last drawing
 
     def draw(self, renderer: Any) -> None:
         axes = self._map_axes
-        em = renderer.points_to_pixels(_LABEL_POINTS)
+        em = renderer.points_to_pixels(self._points)
         centres = axes.transData.transform(self._places)
         scale = abs(axes.transData.get_matrix()[0, 0])
         # Boxes are first guessed, so that only the labels with a chance are measured.
@@ -186,17 +187,24 @@ class ResidueLabels(Artist):
         taken: list[int] = []
         self.shown = []
         for k in np.flatnonzero(roomy & in_view):
-            colour = "white" if self._dark[k] else _INK
-            x, y = self._places[k]
-            text = Text(x, y, self._names[k], color=colour, size=_LABEL_POINTS)
-            text.set(ha="center", va="center", parse_math=False)
-            text.set(figure=axes.figure, transform=axes.transData)
+            text = self._text(int(k))
             halves[k] = np.divide(text.get_window_extent(renderer).size, 2) + 0.08 * em
             collides = (np.abs(centres[taken] - centres[k]) < halves[taken] + halves[k]).all(axis=1)
             if not collides.any() and self._on_map(self._places[k], halves[k] / scale).all():
                 taken.append(int(k))
                 self.shown.append(text)
                 text.draw(renderer)
+
+    def _text(self, k: int) -> Text:
+        if k not in self._texts:
+            x, y = self._places[k]
+            text = Text(x, y, self._names[k], parse_math=False, ha="center", va="center")
+            text.set_color("white" if self._dark[k] else _INK)
+            text.set_fontsize(self._points)
+            text.set_figure(self._map_axes.figure)
+            text.set_transform(self._map_axes.transData)
+            self._texts[k] = text
+        return self._texts[k]
 
     def _on_map(self, place: Floats, half: Floats) -> Bools:
         corners = place + half * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
