@@ -17,17 +17,36 @@ namespace molpeel {
 constexpr double half_turn = std::numbers::pi, full_turn = 2 * half_turn;
 constexpr double endless = std::numeric_limits<double>::infinity();
 
-// It reaches `half_sweep` each way from `centre + radius * middle`, right-handed about the axis.
-struct CircularArc {
+// It reaches half its sweep each way from `centre + radius * middle`, right-handed about the axis.
+struct ArcShape {
     Vec3 centre, axis, middle, ahead;
-    double radius, half_sweep, cos_half, sin_half;
+    double radius, cos_half, sin_half;
 
-    CircularArc() = default;
+    struct Reach {
+        double distance2;
+        bool beside;  // The nearest point of the whole circle is on the arc.
+    };
+
+    Reach reach(const Vec3& point) const {
+        const Vec3 v = point - centre;
+        const double height = dot(v, axis), a = dot(v, middle), b = std::abs(dot(v, ahead));
+        // In the frame of the nearer end; `past` is positive beyond it.
+        const double along = a * cos_half + b * sin_half, past = b * cos_half - a * sin_half;
+        const double to_side = std::sqrt(a * a + b * b) - radius, to_end = along - radius;
+        const double in_plane2 = past <= 0 ? to_side * to_side : to_end * to_end + past * past;
+        return {height * height + in_plane2, past <= 0};
+    }
+};
+
+struct CircularArc : ArcShape {
+    double half_sweep;
+
     // With no sweep at all, the far side of the circle would count as beside the arc.
     CircularArc(const Vec3& at, const Vec3& about, double size, const Vec3& start, double sweep)
-        : centre(at), axis(about), radius(size), half_sweep(std::max(sweep / 2, 1e-15)) {
+        : half_sweep(std::max(sweep / 2, 1e-15)) {
+        centre = at, axis = about, radius = size;
         cos_half = std::cos(half_sweep);
-        sin_half = std::sin(half_sweep);
+        sin_half = closed() ? 0 : std::sin(half_sweep);
         middle = cos_half * start + sin_half * cross(axis, start);
         ahead = cross(axis, middle);
     }
@@ -42,22 +61,6 @@ struct CircularArc {
         return {centre + (radius * cos_half) * middle, radius * sin_half};
     }
 
-    struct Reach {
-        double distance2;
-        bool beside;  // The nearest point of the whole circle is on the arc.
-    };
-
-    Reach reach(const Vec3& point) const {
-        const Vec3 v = point - centre;
-        const double height = dot(v, axis), a = dot(v, middle), b = std::abs(dot(v, ahead));
-        // In the frame of the nearer end; `past` is positive beyond it.
-        const double along = a * cos_half + b * sin_half;
-        const double past = std::max(b * cos_half - a * sin_half, 0.0);
-        const bool beside = past == 0 || closed();
-        const double across = (beside ? std::sqrt(a * a + b * b) : along) - radius;
-        return {height * height + across * across + (beside ? 0 : past * past), beside};
-    }
-
     struct Foot {
         Vec3 point;
         bool beside;
@@ -67,7 +70,7 @@ struct CircularArc {
     Foot foot(const Vec3& point) const {
         const Vec3 v = point - centre;
         const double a = dot(v, middle), b = dot(v, ahead), length = std::sqrt(a * a + b * b);
-        if (length > 0 && (closed() || std::abs(b) * cos_half <= a * sin_half)) {
+        if (length > 0 && std::abs(b) * cos_half <= a * sin_half) {
             return {centre + (radius / length) * (a * middle + b * ahead), true};
         }
         return {centre + radius * (cos_half * middle + std::copysign(sin_half, b) * ahead),

@@ -93,7 +93,8 @@ nb::tuple crossings(const Solvent& solvent, const Points& inner_ends, const Poin
     SurfaceMesh found;
     found.resize(balls.size());
     ask_about(solvent, balls, [&](std::size_t k, const Vicinity& near) {
-        found.set(k, near.crossing(inner[k], outer[k], 0.5));
+        Sounding none;
+        found.set(k, near.crossing(inner[k], outer[k], 0.5, none));
     });
     return to_arrays(std::move(found));
 }

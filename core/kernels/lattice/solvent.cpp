@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "common/vectorised.hpp"
+
 namespace molpeel::lattice {
 namespace {
 
@@ -50,85 +52,59 @@ bool Solvent::surface_may_meet(const Ball& ball) const {
 
 void Vicinity::gather(const Ball& ball) {
     ball_ = ball;
-    const auto gather_atoms = [&](double radius) {
-        atoms_.clear();
-        solvent_->atom_tree.for_each({ball.centre, radius}, [&](auto k) { atoms_.push_back(k); });
+    const auto fill = [&](auto& list, const BallTree& tree, const auto& items, double radius) {
+        list.numbers.clear();
+        tree.for_each({ball.centre, radius + 2 * tie}, [&](auto k) { list.numbers.push_back(k); });
+        list.load(items);
     };
-    double radius = ball.radius + 2 * tie;
-    gather_atoms(radius);
+    const auto fill_atoms = [&](double radius) {
+        fill(atoms_, solvent_->atom_tree, solvent_->expanded, radius);
+    };
+    fill_atoms(ball.radius);
     if (!solvent_->has_cavities && !solvent_->atom_tree.empty()) {
         // A free point may be in a cavity. Only its nearest atom can tell, however far that is.
-        while (atoms_.empty()) gather_atoms(radius = 2 * radius + 1);
-        double least = endless;
-        for (const std::int32_t atom : atoms_) least = std::min(least, gap(atom, ball.centre));
-        gather_atoms(std::max(least, 0.0) * (1 + 1e-12) + 2 * (ball.radius + tie));
+        for (double radius = ball.radius; !atoms_.size();) fill_atoms(radius = 2 * radius + 1);
+        const double least = atoms_.measure_from(ball.centre);
+        if (least > -ball.radius) fill_atoms(least * (1 + 1e-12) + 2 * ball.radius);
     }
-    drop_outdone_atoms();
-    paths_.clear();
-    solvent_->path_tree.for_each({ball.centre, ball.radius + solvent_->probe + tie},
-                                 [&](auto k) { paths_.push_back(k); });
+    fill(paths_, solvent_->path_tree, solvent_->paths, ball.radius + solvent_->probe);
 }
 
-// An atom that is more than a diameter behind the nearest one at the centre is nowhere the nearest.
-void Vicinity::drop_outdone_atoms() {
-    gaps_.resize(atoms_.size());
-    double least = endless;
-    for (std::size_t k = 0; k < atoms_.size(); ++k) {
-        least = std::min(least, gaps_[k] = gap(atoms_[k], ball_.centre));
-    }
-    double limit = least + 2 * ball_.radius;
-    if (solvent_->has_cavities) limit = std::min(limit, ball_.radius);
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < atoms_.size(); ++k) {
-        atoms_[kept] = atoms_[k];
-        kept += gaps_[k] <= limit + 2 * tie;
-    }
-    atoms_.resize(kept);
-}
-
-void Vicinity::narrow(const Vicinity& wider, const Ball& ball) {
+MOLPEEL_VECTORISED void Vicinity::narrow(const Vicinity& wider, const Ball& ball) {
     ball_ = ball;
-    atoms_ = wider.atoms_;
-    drop_outdone_atoms();
-    paths_.resize(wider.paths_.size());
-    const double limit = squared(ball.radius + solvent_->probe + tie);
-    std::size_t kept = 0;
-    for (const std::int32_t path : wider.paths_) {
-        paths_[kept] = path;
-        kept += solvent_->paths[path].reach(ball.centre).distance2 <= limit;
-    }
-    paths_.resize(kept);
+    // An atom that is more than a diameter behind the nearest one at the centre is nowhere nearest.
+    double limit = wider.atoms_.measure_from(ball.centre) + 2 * ball.radius;
+    if (solvent_->has_cavities) limit = std::min(limit, ball.radius);
+    atoms_.keep_within(wider.atoms_, limit + 2 * tie);
+    atoms_.load(solvent_->expanded);
+    wider.paths_.measure_from(ball.centre);
+    paths_.keep_within(wider.paths_, squared(ball.radius + solvent_->probe + tie));
+    paths_.load(solvent_->paths);
 }
 
-Sounding Vicinity::sound(const Vec3& point) const {
+MOLPEEL_VECTORISED Sounding Vicinity::sound(const Vec3& point) const {
     const Solvent& solvent = *solvent_;
-    Sounding found{-endless};
-    double least = endless;
-    for (std::size_t k = 0; k < atoms_.size(); ++k) {
-        gaps_[k] = gap(atoms_[k], point);
-        if (gaps_[k] < least) least = gaps_[k], found.atom = atoms_[k];
-    }
-    found.depth = -least - solvent.probe;
-    if (atoms_.empty() || (least > tie && solvent.has_cavities)) return found;
+    const double gap = atoms_.measure_from(point);
+    std::size_t k = atoms_.next_within(gap + tie);
+    if (k == atoms_.size()) return {};
+    const std::int32_t nearest_atom = atoms_.numbers[k];
+    if (gap > tie && solvent.has_cavities) return {-gap - solvent.probe, nearest_atom};
 
     // Any atom but the nearest has its projection of the point inside that one.
-    for (std::size_t k = 0; k < atoms_.size(); ++k) {
-        const std::int32_t atom = atoms_[k];
-        if (gaps_[k] > least + tie || !solvent.exposed[atom]) continue;
+    for (; k < atoms_.size(); k = atoms_.next_within(gap + tie, k + 1)) {
+        const std::int32_t atom = atoms_.numbers[k];
+        if (!solvent.exposed[atom]) continue;
         const auto [centre, radius] = solvent.expanded[atom];
-        const double distance = gaps_[k] + radius;
+        const double distance = atoms_.measure(k) + radius;
         const Vec3 out = distance > 0 ? (point - centre) / distance : Vec3{0, 0, 1};
         if (in_patch(solvent.borders[atom], centre + radius * out)) {
-            return {-gaps_[k] - solvent.probe, atom};
+            return {-atoms_.measure(k) - solvent.probe, atom};
         }
     }
-    double nearest = endless;
-    for (const std::int32_t path : paths_) {
-        const double distance2 = solvent.paths[path].reach(point).distance2;
-        if (distance2 < nearest) nearest = distance2, found.path = path;
-    }
-    found.depth = std::sqrt(nearest) - solvent.probe;
-    return found;
+    const double distance2 = paths_.measure_from(point);
+    k = paths_.next_within(distance2);
+    return {std::sqrt(distance2) - solvent.probe, nearest_atom,
+            k < paths_.size() ? paths_.numbers[k] : -1};
 }
 
 // Where the line `start + t * step` enters the solid, if the sounding's atom or path were the only
@@ -149,18 +125,20 @@ double Vicinity::exit_from(const Sounding& sounding, const Vec3& start, const Ve
     // Rolling the probe to the point where the line last left it converges as Newton's method does.
     for (int round = 0; round < 6; ++round) {
         const auto [centre, beside] = solvent_->paths[sounding.path].foot(start + t * step);
-        const double last = std::exchange(t, root(centre, probe + aim, 1));
-        if (!(squared(t - last) * length2 > aim / 8)) break;
+        const double before = std::exchange(t, root(centre, probe + aim, 1));
+        if (!(squared(t - before) * length2 > aim / 8)) break;
     }
     return t;
 }
 
-SurfacePoint Vicinity::crossing(const Vec3& inner, const Vec3& outer, double guess) const {
+SurfacePoint Vicinity::crossing(const Vec3& inner, const Vec3& outer, double guess,
+                                Sounding& last) const {
     const Vec3 step = inner - outer;
-    double wet = 0, dry = 1, t = guess;
+    double wet = 0, dry = 1, t = exit_from(last, outer, step, guess);
+    if (!(wet < t && t < dry)) t = guess;
     for (int round = 0;; ++round) {
         const Vec3 point = outer + t * step;
-        const Sounding sounding = sound(point);
+        const Sounding& sounding = last = sound(point);
         const bool hit = std::abs(sounding.depth - aim) <= aim;
         if (hit || dry - wet < 1e-12) {
             SurfacePoint found = foot(point, sounding);
@@ -196,12 +174,12 @@ SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     double best = -endless;
     const auto offer = [&](std::int32_t atom) {
         const auto [place, radius] = solvent.expanded[atom];
+        if (norm2(centre - place) > squared(radius + tie)) return;
         const double closeness = dot(centre - place, normal) / radius;
-        if (closeness <= best || norm2(centre - place) > squared(radius + tie)) return;
-        best = closeness, found.atom = atom;
+        if (closeness > best) best = closeness, found.atom = atom;
     };
     std::ranges::for_each(solvent.path_atoms[sounding.path], offer);
-    if (!beside) std::ranges::for_each(atoms_, offer);
+    if (!beside) std::ranges::for_each(atoms_.numbers, offer);
     return found;
 }
 

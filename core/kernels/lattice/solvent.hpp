@@ -7,6 +7,7 @@
 #include "arcs/face_kind.hpp"
 #include "common/job.hpp"
 #include "lattice/ball_tree.hpp"
+#include "lattice/lanes.hpp"
 
 namespace molpeel::lattice {
 
@@ -35,7 +36,7 @@ struct Solvent {
 // nearest free centre, less the probe's radius. That centre is on `path` if there is one, else on
 // `atom`. With neither, the depth is infinite.
 struct Sounding {
-    double depth;
+    double depth = -endless;
     std::int32_t atom = -1, path = -1;
 };
 
@@ -59,23 +60,21 @@ class Vicinity {
 
     Sounding sound(const Vec3& point) const;
 
-    // Where the surface cuts the segment, starting the search at the share `guess` from `outer`.
-    SurfacePoint crossing(const Vec3& inner, const Vec3& outer, double guess) const;
+    // Where the surface cuts the segment. The search starts on the face of `last`, which it then
+    // sets, since the next segment often cuts the same one; or else at the share `guess` from
+    // `outer`.
+    SurfacePoint crossing(const Vec3& inner, const Vec3& outer, double guess, Sounding& last) const;
 
     // The point that a sounding is measured from.
     SurfacePoint foot(const Vec3& point, const Sounding& sounding) const;
 
   private:
-    double gap(std::int32_t atom, const Vec3& point) const {
-        return norm(point - solvent_->expanded[atom].centre) - solvent_->expanded[atom].radius;
-    }
-    void drop_outdone_atoms();
     double exit_from(const Sounding& sounding, const Vec3& start, const Vec3& step, double t) const;
 
     const Solvent* solvent_;
     Ball ball_{{0, 0, 0}, -1};
-    std::vector<std::int32_t> atoms_, paths_;
-    mutable std::vector<double> gaps_;
+    Shortlist<BallLanes> atoms_;
+    Shortlist<ArcLanes> paths_;
 };
 
 // A vicinity that follows a run of nearby questions.

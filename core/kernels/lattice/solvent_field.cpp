@@ -30,12 +30,13 @@ class SolventField : public Field {
                int thread) override {
         Octants& octants = octants_[thread];
         octants.enter(brick);
+        Sounding last;
         for (const Crossing& edge : edges) {
             const Vicinity& near = octants.of(edge.cell);
             const Vec3 outer = frame_.at(edge.outer.position());
             const Vec3 step = frame_.at(edge.inner.position()) - outer;
             const double guess = edge.outer_value / (edge.outer_value - edge.inner_value);
-            SurfacePoint found = near.crossing(outer + step, outer, guess);
+            SurfacePoint found = near.crossing(outer + step, outer, guess, last);
             const double t = bisections_ < 0 ? dot(found.point - outer, step) / norm2(step)
                                              : bisect(near, outer, step);
             // Vertices keep off the sites, where several would coincide.
