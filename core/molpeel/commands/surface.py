@@ -16,13 +16,15 @@ from molpeel.surfaces.accessibility import mask_of
 from molpeel.surfaces.dots import Dots, dots
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.kinds import KINDS, surface_of_kind
-from molpeel.surfaces.lattice import march_surface
+from molpeel.surfaces.lattice import VERTICES_PER_SQUARE_EDGE, march_surface
 from molpeel.surfaces.tessellation import triangles_of
 from molpeel.surfaces.wires import wires
 
 _TITLES = ("Solvent-excluded", "Solvent-accessible", "Van der Waals")
-_LATTICE_SPACING = 0.6
+_GRID_SPACING = 0.6
 _CONTOUR_SPACING = 0.25
+# By default a small molecule is drawn smoothly, and a huge one so that a host can load it.
+_FEWEST_VERTICES, _MOST_VERTICES = 6_000, 600_000
 
 
 def _run(
@@ -32,7 +34,7 @@ def _run(
     probe: float,
     method: str,
     style: str,
-    density: float,
+    density: float | None,
     spacing: float | None,
     cavities: bool,
     only: Bools | None,
@@ -41,9 +43,8 @@ def _run(
     mask: bool,
     **colours: Any,
 ) -> Outcome:
-    positive("density", density)
-    if spacing is not None:
-        positive("spacing", spacing)
+    density = None if density is None else positive("density", density)
+    spacing = None if spacing is None else positive("spacing", spacing)
     if method == "lattice" and style in ("dots", "contours"):
         raise InputError(
             f"{style} lie on the exact faces; use method exact, or style solid or mesh"
@@ -57,16 +58,18 @@ def _run(
         whole = surface_of_kind(atoms, kind, probe, cavities)
 
     drawing: Drawing
-    if style == "dots":
-        drawing = dots(shown, density)
-    elif style == "contours":
-        drawing = wires(shown, spacing or _CONTOUR_SPACING)
-    elif method == "exact":
-        drawing = shown.mesh(density)
-    else:
-        drawing = march_surface(whole, spacing or _LATTICE_SPACING, bisections, clean)
+    if method == "lattice":
+        step = spacing or _usual_spacing(whole.area)
+        drawing, fineness = march_surface(whole, step, bisections, clean), f"spacing {step:g} Å"
         if shown.only is not None:
             drawing = drawing.part(triangles_of(drawing, shown.only))
+    elif style == "contours":
+        step = spacing or _CONTOUR_SPACING
+        drawing, fineness = wires(shown, step), f"spacing {step:g} Å"
+    else:
+        density = density or _usual_density(shown.area)
+        drawing = dots(shown, density) if style == "dots" else shown.mesh(density)
+        fineness = f"density {density:g} per Å²"
 
     shape, bar = shape_of(drawing, atoms, style, colours)
     measures, counts = _measures(shown), _counts(drawing)
@@ -74,16 +77,28 @@ def _run(
         summary="\n".join(
             [
                 _headline(kind, measures, cavities, only is not None),
-                ", ".join(f"{count:,} {items}" for items, count in counts.items()),
+                ", ".join(f"{count:,} {items}" for items, count in counts.items())
+                + f" at {fineness}",
                 conditions(atoms, 0.0 if kind == "vdw" else probe),
             ]
         ),
         result=shown,
         totals=measures | counts,
         shapes=[shape],
-        grids={"mask": mask_of(whole, spacing or _LATTICE_SPACING)} if mask else {},
+        grids={"mask": mask_of(whole, spacing or _GRID_SPACING)} if mask else {},
         colour_bar=bar,
     )
+
+
+def _usual_density(area: float) -> float:
+    area = area or 1.0
+    density = min(max(3, _FEWEST_VERTICES / area), 15, _MOST_VERTICES / area)
+    return float(f"{density:.2g}")
+
+
+def _usual_spacing(area: float) -> float:
+    spacing = max(_GRID_SPACING, (VERTICES_PER_SQUARE_EDGE * area / _MOST_VERTICES) ** 0.5)
+    return float(f"{spacing:.2g}")
 
 
 def _measures(shown: Surface) -> dict[str, float]:
@@ -123,13 +138,18 @@ SURFACE = Command(
         Option(
             "style", Kind.CHOICE, "solid", "How to draw it.", ("solid", "mesh", "dots", "contours")
         ),
-        Option("density", Kind.NUMBER, 3.0, "Vertices of the exact mesh, or dots, per Å²."),
+        Option(
+            "density",
+            Kind.NUMBER,
+            None,
+            "Vertices of the exact mesh, or dots, per Å² (3; more if tiny, fewer if huge).",
+        ),
         Option(
             "spacing",
             Kind.NUMBER,
             None,
-            f"Step in Å of the lattice and the mask ({_LATTICE_SPACING}), "
-            f"or between contours ({_CONTOUR_SPACING}).",
+            f"Step in Å of the lattice ({_GRID_SPACING}; more if huge), "
+            f"the mask ({_GRID_SPACING}) or the contours ({_CONTOUR_SPACING}).",
         ),
         Option("cavities", Kind.FLAG, True, "Include the surfaces of closed cavities."),
         Option("only", Kind.SELECTION, None, "Draw just these atoms' part of the whole surface."),
