@@ -94,3 +94,11 @@ def test_the_nearest_ball_is_that_of_a_full_search(seed):
     rows, found = Nearest(centres, radii, units).find(points, own, limit=1.0)
     assert found == pytest.approx(np.minimum(gaps.min(axis=1), 1.0))
     assert np.array_equal(rows, np.where(gaps.min(axis=1) < 1.0, gaps.argmin(axis=1), -1))
+
+
+def test_units_with_the_same_labels_keep_their_own_residues():
+    copy = Atoms([[0, 0, 0], [20, 0, 0]], 1.7, chain="A", residue_name="GLY", residue_number=[1, 2])
+    found = molpeel.interface([copy, copy.replace(xyz=copy.xyz + np.array([24, 0, 0]))])
+    assert found.residues.labels.tolist() == ["A:GLY1", "A:GLY2"] * 2
+    assert found.residue_buried_area / found.buried_area == pytest.approx([0, 0.5, 0.5, 0])
+    assert found.in_interface_residue.tolist() == [False, True, True, False]

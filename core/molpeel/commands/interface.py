@@ -39,7 +39,7 @@ def _run(
     values = {"buried_area": found.atom_buried_area}
     if with_sc and len(found.names) == 2:
         values["contact_surface"] = found.atom_contact_surface
-    chart = ContactMap(atoms, found.names, found.residue_contacts)
+    chart = ContactMap(found)
     return Outcome(
         summary(found, with_sc),
         result=found,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Ints
+from molpeel.arrays import Floats
 from molpeel.commands.outcome import Table, conditions
 from molpeel.interfaces.interface import Interface
 
@@ -46,12 +46,11 @@ def summary(found: Interface, with_sc: bool) -> str:
 
 
 def tables(found: Interface, with_sc: bool) -> list[Table]:
-    residues = _Residues(found)
     return [
-        _contacts(found, residues),
+        _contacts(found),
         _pairs(found, with_sc),
         _units(found),
-        _buried_residues(found, residues),
+        _residues(found),
         _cavities(found),
     ]
 
@@ -82,31 +81,15 @@ def _pair_line(pair: Interface, with_sc: bool) -> str:
     return f"{line}, Sc {sc}, contact surface {on_a:,.1f} and {on_b:,.1f} Å²"
 
 
-class _Residues:
-    """The interface residues. One that two units share counts once for each."""
-
-    def __init__(self, found: Interface) -> None:
-        rows = np.flatnonzero(found.in_interface_residue)
-        keys = found.atom_unit[rows] * len(found.atoms) + found.atoms.residue_index[rows]
-        _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-        self.of_atom: Ints = np.full(len(found.atoms), -1)
-        self.of_atom[rows] = group
-        ends = np.cumsum(np.bincount(group))
-        self.atoms: Sequence[Ints] = np.split(rows[np.argsort(group, kind="stable")], ends)[:-1]
-        self.units = np.array(found.names)[found.atom_unit[rows[first]]]
-        self.labels = found.atoms.residue_labels[found.atoms.residue_index[rows[first]]]
-
-    def sums(self, values: Any) -> Any:
-        return np.bincount(self.of_atom + 1, values)[1:]
-
-
-def _contacts(found: Interface, residues: _Residues) -> Table:
+def _contacts(found: Interface) -> Table:
+    residues = found.residues
+    units, labels = np.array(found.names)[residues.unit], residues.labels
     a, b = residues.of_atom[found.residue_contacts.atoms].T
     columns = {
-        "unit_a": residues.units[a].tolist(),
-        "residue_a": residues.labels[a].tolist(),
-        "unit_b": residues.units[b].tolist(),
-        "residue_b": residues.labels[b].tolist(),
+        "unit_a": units[a].tolist(),
+        "residue_a": labels[a].tolist(),
+        "unit_b": units[b].tolist(),
+        "residue_b": labels[b].tolist(),
         "area": found.residue_contacts.area.tolist(),
     }
     atoms = [np.append(residues.atoms[i], residues.atoms[j]) for i, j in zip(a, b, strict=True)]
@@ -130,13 +113,18 @@ def _units(found: Interface) -> Table:
     return Table("units", {"unit": found.names, **_areas(found.unit_buried_area, polar)}, atoms)
 
 
-def _buried_residues(found: Interface, residues: _Residues) -> Table:
-    areas = _areas(residues.sums(found.atom_buried_area), residues.sums(found.atom_polar_area))
-    columns = {"unit": residues.units.tolist(), "residue": residues.labels.tolist(), **areas}
-    return Table("residues", columns, residues.atoms)
+def _residues(found: Interface) -> Table:
+    residues = found.residues
+    chosen = np.unique(residues.of_atom[found.in_interface_residue])
+    columns = {
+        "unit": [found.names[unit] for unit in residues.unit[chosen]],
+        "residue": residues.labels[chosen].tolist(),
+        **_areas(found.residue_buried_area[chosen], residues.sums(found.atom_polar_area)[chosen]),
+    }
+    return Table("residues", columns, [residues.atoms[residue] for residue in chosen])
 
 
-def _areas(buried: Any, polar: Any) -> Mapping[str, Sequence[float]]:
+def _areas(buried: Floats, polar: Floats) -> Mapping[str, Sequence[float]]:
     return {
         "buried_area": buried.tolist(),
         "polar_area": polar.tolist(),

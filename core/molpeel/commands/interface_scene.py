@@ -64,9 +64,10 @@ class Scene(Sequence[Shape]):
         shapes: list[Shape] = []
         for piece, own in zip(pieces, values, strict=False):
             sides = own.reshape(-1, len(piece.mesh.vertices))
-            if painted.palette.names and len(sides) > 1:
-                blend = painted.palette(sides).mean(axis=0)
-                colours = blend + _SHEET_WHITENESS * (1 - blend)
+            if painted.palette.names:
+                colours = painted.palette(sides).mean(axis=0)
+                if len(sides) > 1 and self._view == "both":
+                    colours += _SHEET_WHITENESS * (1 - colours)
             else:
                 colours = painted.palette(sides.mean(axis=0))
             shapes.append(Solid(piece.name, piece.mesh, colours))
@@ -79,6 +80,8 @@ class Scene(Sequence[Shape]):
         found, scheme = self._found, self._paint["colour"]
         scale = {key: self._paint[key] for key in ("low", "high", "palette")}
         atom = np.concatenate([piece.atom for piece in pieces])
+        if scheme == "unit" and self._view == "sheet":
+            return _by_pair(found)
         if scheme == "unit":
             return Colouring(found.atom_unit[atom].astype(float), categories("Unit", found.names))
         if scheme == "gap":
@@ -137,6 +140,14 @@ def _sheet(found: Interface) -> _Piece:
     outward /= np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), 1e-300)
     points = centres + found.atoms.radii[atom, None] * outward
     return _Piece("sheet", sheet, found, points, outward, atom)
+
+
+def _by_pair(found: Interface) -> Colouring:
+    """For the sheet alone, on both its sides: a colour for each two units that it parts."""
+    pairs, pair = np.unique(found.contacts.units, axis=0, return_inverse=True)
+    names = [f"{found.names[a]} with {found.names[b]}" for a, b in pairs]
+    values = np.tile(pair.ravel()[found.sheet.vertex_contact], 2)
+    return Colouring(values.astype(float), categories("Units", names))
 
 
 def _residue_labels(found: Interface, pages: list[Mesh]) -> Labels:

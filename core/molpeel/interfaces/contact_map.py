@@ -1,13 +1,11 @@
 """The contact map: interface residues against each other, shaded by the area that they share."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.atoms import Atoms
-from molpeel.interfaces.sheet import Contacts
+from molpeel.interfaces.interface import Interface
 
 _MOST_LABELS = 100  # residues on an axis; beyond that, only the units are named
 _CELL, _LEAST_SIDE, _MOST_SIDE = 0.17, 2.2, 11.0  # inches
@@ -18,19 +16,19 @@ _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 class ContactMap:
     """Each contact's earlier unit runs along x and its later one along y, one residue to a step."""
 
-    def __init__(self, atoms: Atoms, names: Sequence[str], residue_contacts: Contacts) -> None:
-        self._atoms, self._names, self._contacts = atoms, names, residue_contacts
-        residues = atoms.residue_index[residue_contacts.atoms]
-        # A step is a unit and a residue, since two units may each hold part of one residue.
-        keys = residue_contacts.units.astype(np.int64) * len(atoms) + residues
-        steps, cells = zip(*(np.unique(key, return_inverse=True) for key in keys.T), strict=True)
-        self._steps = [np.divmod(each, len(atoms)) for each in steps]
+    def __init__(self, found: Interface) -> None:
+        self._names, self._residues = found.names, found.residues
+        self._contacts = found.residue_contacts
+        self._pairs = found.residues.of_atom[self._contacts.atoms]
+        self._steps, cells = zip(
+            *(np.unique(side, return_inverse=True) for side in self._pairs.T), strict=True
+        )
         self._cells: Ints = np.column_stack(cells)
 
     @property
     def size(self) -> tuple[float, float]:
         """Width and height in inches."""
-        counts = [len(units) for units, _ in self._steps]
+        counts = [len(residues) for residues in self._steps]
         width, height = np.clip(_CELL * np.array(counts), _LEAST_SIDE, _MOST_SIDE) + _MARGINS
         return float(width), float(height)
 
@@ -47,10 +45,10 @@ class ContactMap:
         squares.set_clim(0, self._contacts.area.max(initial=1))
         axes.add_collection(squares)
         axes.set_facecolor("#f1f1f1")
-        (across, _), (down, _) = self._steps
+        across, down = self._steps
         axes.set(xlim=(-0.5, max(len(across), 1) - 0.5), ylim=(max(len(down), 1) - 0.5, -0.5))
-        self._label(axes.xaxis, axes.axvline, self._steps[0], rotation=90)
-        self._label(axes.yaxis, axes.axhline, self._steps[1], rotation=0)
+        self._label(axes.xaxis, axes.axvline, across, rotation=90)
+        self._label(axes.yaxis, axes.axhline, down, rotation=0)
         figure.colorbar(squares, ax=axes, label="Contact area (Å²)", shrink=0.8)
 
     def atom_at(self, x: float, y: float) -> int | None:
@@ -60,18 +58,17 @@ class ContactMap:
 
     def places_of(self, rows: Ints) -> Floats:
         """(k, 2) the contacts of these atoms' residues."""
-        index = self._atoms.residue_index
-        chosen = np.isin(index[self._contacts.atoms], index[rows]).any(axis=1)
+        chosen = np.isin(self._pairs, self._residues.of_atom[rows]).any(axis=1)
         return self._cells[chosen].astype(np.float64)
 
-    def _label(self, axis: Any, rule: Any, steps: tuple[Ints, Ints], rotation: int) -> None:
-        units, residues = steps
+    def _label(self, axis: Any, rule: Any, residues: Ints, rotation: int) -> None:
+        units = self._residues.unit[residues]
         present, starts, counts = np.unique(units, return_index=True, return_counts=True)
         names = [self._names[unit] for unit in present]
         for start in starts[1:]:
             rule(start - 0.5, color="#555555", linewidth=0.6)
         if len(residues) <= _MOST_LABELS:
-            labels = self._atoms.residue_labels[residues].tolist()
+            labels = self._residues.labels[residues].tolist()
             axis.set_ticks(range(len(labels)), labels, size=7, rotation=rotation, parse_math=False)
             axis.set_label_text(" | ".join(names), parse_math=False)
         else:

@@ -13,6 +13,7 @@ from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, positive
 from molpeel.interfaces.buried import buried_areas, polar_area
 from molpeel.interfaces.fit import Fit
+from molpeel.interfaces.residues import Residues
 from molpeel.interfaces.sheet import Contacts, Sheet, by_residue, interface_faces
 from molpeel.interfaces.sides import Sides
 from molpeel.interfaces.units import Units, join_units, select_units
@@ -86,6 +87,10 @@ class Interface:
             unit[rows] = number
         return unit
 
+    @cached_property
+    def residues(self) -> Residues:
+        return Residues(self._units)
+
     @property
     def touches(self) -> bool:
         """Whether a probe cannot pass between some two of the units."""
@@ -119,8 +124,8 @@ class Interface:
 
     @property
     def residue_buried_area(self) -> Floats:
-        """In the order of `atoms.residue_labels`."""
-        return self.atoms.sum_by_residue(self.atom_buried_area)
+        """In the order of `residues.labels`."""
+        return self.residues.sums(self.atom_buried_area)
 
     @cached_property
     def atom_polar_area(self) -> Floats:
@@ -145,7 +150,7 @@ class Interface:
     @cached_property
     def residue_contacts(self) -> Contacts:
         """The contacts summed over each pair of residues, largest first."""
-        return by_residue(self.contacts, self.atoms.residue_index)
+        return by_residue(self.contacts, self.residues.of_atom)
 
     @property
     def interface_atoms(self) -> Ints:
@@ -155,10 +160,10 @@ class Interface:
     @cached_property
     def in_interface_residue(self) -> Bools:
         """(n,) which of the units' atoms are in a residue with a contact or with buried area."""
-        index = self.atoms.residue_index
-        chosen = np.zeros(len(self.atoms), bool)
-        chosen[index[self.atom_buried_area > 0]] = chosen[index[self.contacts.atoms]] = True
-        return chosen[index] & (self.atom_unit >= 0)
+        residue = self.residues.of_atom
+        chosen = np.zeros(len(self.residues) + 1, bool)  # The last is for atoms in no unit.
+        chosen[residue[self.atom_buried_area > 0]] = chosen[residue[self.contacts.atoms]] = True
+        return np.asarray(chosen[residue])
 
     @property
     def sheet_area(self) -> float:

@@ -70,8 +70,8 @@ def by_residue(contacts: Contacts, residue_index: Ints) -> Contacts:
     """The contacts summed over each pair of residues, largest first."""
     order = np.argsort(-contacts.area, kind="stable")
     units, atoms = contacts.units[order], contacts.atoms[order]
-    keys = np.column_stack([units, residue_index[atoms]])
-    _, largest, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    area = np.bincount(group.ravel(), contacts.area[order]).astype(np.float64)
+    keys = residue_index[atoms].astype(np.int64) @ (len(residue_index), 1)
+    _, largest, group = np.unique(keys, return_index=True, return_inverse=True)
+    area = np.bincount(group, contacts.area[order]).astype(np.float64)
     ranks = np.argsort(-area, kind="stable")
     return Contacts(units[largest[ranks]], atoms[largest[ranks]], area[ranks])

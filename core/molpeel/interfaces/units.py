@@ -128,7 +128,7 @@ def _names(sets: list[Atoms]) -> list[str]:
 
 
 def _refuse_shared_atoms(units: Units) -> None:
-    """The same sphere in two units has no plane between its copies."""
+    """A shared atom is the same sphere in two units, and has no plane between its copies."""
     _, gaps = units.nearest.find(units.xyz, units.unit, limit=0.0)
     suspects = np.flatnonzero(gaps < 0)
     spheres = np.column_stack([units.xyz[suspects], units.radii[suspects]])

@@ -1,0 +1,48 @@
+"""The residues of the units."""
+
+from functools import cached_property
+
+import numpy as np
+
+from molpeel.arrays import Floats, Ints, Texts
+from molpeel.interfaces.units import Units
+
+
+class Residues:
+    """The units' residues, unit by unit.
+
+    Two units never share one, even if they have the same chain names, as docked models often do.
+    of_atom (n,): each atom's residue; -1 if it is in no unit.
+    unit (r,): each residue's unit.
+    """
+
+    def __init__(self, units: Units) -> None:
+        self._atoms = units.atoms
+        self.of_atom: Ints = np.full(len(units.atoms), -1)
+        originals: list[Ints] = []
+        count = 0
+        for rows in units.rows_of.values():
+            original, own = np.unique(units.atoms.residue_index[rows], return_inverse=True)
+            self.of_atom[rows] = count + own
+            originals.append(original)
+            count += len(original)
+        self._original = np.concatenate(originals)
+        self.unit: Ints = np.arange(len(units)).repeat([len(each) for each in originals])
+
+    def __len__(self) -> int:
+        return len(self.unit)
+
+    @property
+    def labels(self) -> Texts:
+        """(r,) names such as "A:LYS48"."""
+        return np.asarray(self._atoms.residue_labels[self._original])
+
+    @cached_property
+    def atoms(self) -> list[Ints]:
+        """The rows of each residue's atoms."""
+        ends = np.cumsum(np.bincount(self.of_atom + 1))
+        return list(np.split(np.argsort(self.of_atom, kind="stable"), ends)[1:-1])
+
+    def sums(self, values: Floats) -> Floats:
+        """(r,) the sums of one value per atom."""
+        return np.bincount(self.of_atom + 1, values)[1:].astype(np.float64)
