@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.atoms.residues import AMINO_ACIDS
 from molpeel.commands.colouring import Colouring, chosen_scheme, colouring, scaled_colouring
 from molpeel.commands.outcome import ColourBar, Labels, Shape, Solid
-from molpeel.interfaces.book import label_places, open_book
+from molpeel.interfaces.book import label_places, open_book, title_place
 from molpeel.interfaces.interface import Interface
 from molpeel.maps.palette import categories
 from molpeel.mesh import Mesh
@@ -72,7 +74,7 @@ class Scene(Sequence[Shape]):
                 colours = painted.palette(sides.mean(axis=0))
             shapes.append(Solid(piece.name, piece.mesh, colours))
         if self._view == "book":
-            shapes.append(_residue_labels(self._found, [piece.mesh for piece in pieces]))
+            shapes.append(_labels(self._found, pieces))
         return shapes, painted.bar
 
     def _colouring(self, pieces: list[_Piece]) -> Colouring:
@@ -112,7 +114,7 @@ def _pieces(found: Interface, view: str) -> Iterator[_Piece]:
     if view == "book":
         above = found.atoms.xyz
         for (a, b), pair in found.pairs.items():
-            pages = open_book(pair.surfaces, above)
+            pages = open_book(pair.surfaces, pair.sheet, above)
             for own, other, side, page in zip((a, b), (b, a), pair.surfaces, pages, strict=True):
                 name = f"page_{tags[own]}_{tags[other]}"
                 yield replace(_surface(name, side, pair), mesh=page)
@@ -150,7 +152,22 @@ def _by_pair(found: Interface) -> Colouring:
     return Colouring(values.astype(float), categories("Units", names))
 
 
-def _residue_labels(found: Interface, pages: list[Mesh]) -> Labels:
-    places = [label_places(page, found.atoms.residue_index) for page in pages]
-    residues, points = map(np.concatenate, zip(*places, strict=True))
-    return Labels("labels", points, found.atoms.residue_labels[residues].tolist())
+def _labels(found: Interface, pages: list[_Piece]) -> Labels:
+    """Each page's unit, and its residues in short, such as Y50."""
+    atoms = found.atoms
+    points, texts = [], []
+    for page in pages:
+        book = [each.mesh for each in pages if each.interface is page.interface]
+        residues, places = label_places(page.mesh, atoms.residue_index)
+        points += [title_place(page.mesh, book), *places]
+        texts.append(found.names[found.atom_unit[page.atom[0]]])
+        texts += [_short_name(atoms, row) for row in atoms.residue_first_atom[residues]]
+    return Labels("labels", np.array(points), texts)
+
+
+def _short_name(atoms: Atoms, row: int) -> str:
+    import gemmi
+
+    name = str(atoms.residue_name[row])
+    letter = gemmi.one_letter_code([name]) if name in AMINO_ACIDS else f"{name} ".lstrip()
+    return f"{letter}{atoms.residue_number[row]}{atoms.insertion_code[row]}"

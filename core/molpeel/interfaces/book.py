@@ -7,20 +7,24 @@ import numpy as np
 from molpeel.arrays import Floats, Ints
 from molpeel.mesh import Mesh
 
-_GUTTER = 4.0  # Å between the pages, and between them and the molecule
+_GUTTER = 4.0  # Å between the pages
+_HEADROOM = 8.0  # Å between them and the molecule, where their titles go
 _LEAST_LABELLED_AREA = 5.0  # Å² of a residue, as seen from above
 _LABEL_HEIGHT = 1.0  # Å above a residue's highest point
+_LABEL_SIZE = (4.5, 1.6)  # Å wide and high, in a view that the book fills
 
 
-def open_book(sides: Sequence[Mesh], xyz: Floats) -> list[Mesh]:
+def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
     """Two sides, each turned a quarter about the book's spine so that it faces +z.
 
     The spine runs along y, so points that touched lie opposite each other across it. The book lies
-    below the atoms at `xyz`, at lower y.
+    below the atoms at `xyz`, at lower y. The `sheet` between the sides sets the turns, so that
+    they do not change with the reach.
     """
     if not any(len(side.triangles) for side in sides):
         return list(sides)
-    across, along = _axes(*sides)
+    # An atom wholly inside another unit has a side but no sheet.
+    across, along = _axes(next(mesh for mesh in (sheet, *sides) if len(mesh.triangles)))
     depth = np.cross(along, across)
     turns = np.array([depth, along, across]), np.array([-depth, along, -across])
     points = np.concatenate([side.vertices for side in sides])
@@ -28,7 +32,7 @@ def open_book(sides: Sequence[Mesh], xyz: Floats) -> list[Mesh]:
     pages = [(side.vertices - middle) @ turn.T for side, turn in zip(sides, turns, strict=True)]
     half_width = ((points - middle) @ turns[0][0]).max() + _GUTTER / 2
     top = ((points - middle) @ along).max()
-    spine = np.array([0, xyz[:, 1].min() - _GUTTER - top, 0]) + np.median(xyz, axis=0) * (1, 0, 1)
+    spine = np.array([0, xyz[:, 1].min() - _HEADROOM - top, 0]) + np.median(xyz, axis=0) * (1, 0, 1)
     return [
         Mesh(
             page + spine + [sign * half_width, 0, 0],
@@ -43,7 +47,10 @@ def open_book(sides: Sequence[Mesh], xyz: Floats) -> list[Mesh]:
 
 
 def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
-    """The residues that show well on a page, and a point above the middle of each."""
+    """The residues that show well on a page, and a point above the middle of each.
+
+    Where two labels would overlap, the larger residue keeps its own.
+    """
     corner = page.triangles[:, 0]
     residues, of_triangle = np.unique(residue_index[page.atom[corner]], return_inverse=True)
     seen = np.maximum(page.area_vectors()[:, 2], 0)
@@ -51,17 +58,27 @@ def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
     x, y, z = page.vertices[corner].T
     top = np.full(len(residues), -np.inf)
     np.maximum.at(top, of_triangle, z + _LABEL_HEIGHT)
-    shown = area >= _LEAST_LABELLED_AREA
-    middle = [np.bincount(of_triangle, seen * values)[shown] / area[shown] for values in (x, y)]
-    return residues[shown], np.column_stack([*middle, top[shown]])
+    middles = np.column_stack([np.bincount(of_triangle, seen * values) for values in (x, y)])
+    middles /= np.maximum(area, _LEAST_LABELLED_AREA)[:, None]
+    shown: list[int] = []
+    for residue in np.argsort(-area)[: np.count_nonzero(area >= _LEAST_LABELLED_AREA)]:
+        if (np.abs(middles[shown] - middles[residue]) > _LABEL_SIZE).any(axis=1).all():
+            shown.append(residue)
+    return residues[shown], np.column_stack([middles, top])[shown]
 
 
-def _axes(first: Mesh, second: Mesh) -> tuple[Floats, Floats]:
-    """The direction in which the first side faces the second, and the longest one across that."""
-    points = np.concatenate([first.vertices, second.vertices])
-    points -= points.mean(axis=0)
-    across = first.area_vectors().sum(axis=0) - second.area_vectors().sum(axis=0)
-    if np.linalg.norm(across) < 0.05 * (first.area + second.area):
+def title_place(page: Mesh, pages: Sequence[Mesh]) -> Floats:
+    """A point over the middle of a page, level with the top of the book."""
+    top = np.concatenate([each.vertices for each in pages]).max(axis=0)
+    middle = (page.vertices[:, 0].min() + page.vertices[:, 0].max()) / 2
+    return np.array([middle, top[1] + 1.5 * _LABEL_SIZE[1], top[2]])
+
+
+def _axes(mesh: Mesh) -> tuple[Floats, Floats]:
+    """The direction that a mesh faces, and its longest direction across that."""
+    points = mesh.vertices - mesh.vertices.mean(axis=0)
+    across = mesh.area_vectors().sum(axis=0)
+    if np.linalg.norm(across) < 0.05 * mesh.area:
         # One side wraps the other and faces nowhere. Look at it where it is flattest.
         across = np.linalg.eigh(points.T @ points)[1][:, 0]
     across /= np.linalg.norm(across)
