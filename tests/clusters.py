@@ -78,17 +78,18 @@ def check(seed):
     def clearance(points):
         return (np.linalg.norm(points[:, None] - solid.xyz, axis=2) - solid.radii).min(axis=1)
 
-    density = min(3, 1500 / surface.sas_area)
+    density = min(3, 600 / surface.sas_area)
+    loss = 0.02 * (3 / density) ** 0.86
     mesh = surface.mesh(density)
     assert not defects(mesh)
     assert np.abs(clearance(mesh.vertices + probe * mesh.normals) - probe).max() < 1e-6
-    assert abs(mesh.area / surface.area - 1) < 0.2
-    assert abs(mesh.volume - surface.volume) < 0.15 * surface.area / density**0.5
+    assert abs(mesh.area / surface.area - 1) < loss
+    assert abs(mesh.volume - surface.volume) < 0.15 * surface.area / density
 
     accessible = surface.mesh(density, "accessible")
     assert not defects(accessible)
     assert np.abs(clearance(accessible.vertices) - probe).max() < 1e-6
-    assert abs(accessible.area / surface.sas_area - 1) < 0.2
+    assert abs(accessible.area / surface.sas_area - 1) < loss
 
     for cavity in surface.cavities:
         assert cavity.volume >= 4 / 3 * np.pi * probe**3 - 1e-6

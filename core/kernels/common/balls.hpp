@@ -74,6 +74,7 @@ class Balls {
     }
 
     int size() const { return int(atoms_.size()); }
+    std::size_t rows() const { return ball_of_row_.size(); }
     int attempt() const { return attempt_; }
     double probe() const { return probe_; }
     double grain() const { return grain_; }

@@ -86,7 +86,7 @@ void link_arc(Accessible& surface, int index) {
     if (surface.arcs[second].neighbour != arc.before) {
         throw Inconsistent("two atoms disagree about a probe");
     }
-    if (arc.atom > arc.neighbour || arc.atom > arc.before) return;
+    if (!arc.keeps_probe()) return;
     const int third = find_arc(surface, arc.before, arc.atom, arc.neighbour);
     surface.probes[arc.probe].arcs = {index, second, third};
     surface.arcs[second].probe = surface.arcs[third].probe = arc.probe;

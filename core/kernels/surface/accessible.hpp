@@ -22,6 +22,9 @@ struct ProbeArc {
     int next, twin, face;
     int probe;  // At the start; none on a free torus.
     double sweep;
+
+    // Of the three arcs that start at a probe, this is the one on its first atom.
+    bool keeps_probe() const { return atom < neighbour && atom < before; }
 };
 
 // A probe that touches three atoms. They run anticlockwise as seen from behind them.

@@ -28,7 +28,7 @@ Measure band_measure(const Torus& torus, double probe, double sweep, const Vec3&
     return band;
 }
 
-// Sums within a block of faces or probes, by body.
+// Sums within a block of faces, by body.
 using BodySums = std::vector<std::pair<int, Measure>>;
 
 void add_to(BodySums& sums, int body, const Measure& part) {
@@ -47,20 +47,6 @@ Measure probe_measure(const Surface& surface, int probe) {
         sum.add(concave_measure(surface, probe, cut.faces[k]));
     }
     return sum;
-}
-
-void share_concave_areas(const Accessible& surface, std::span<const double> areas,
-                         Measures& measures) {
-    auto touch = surface.touches.begin();
-    for (int probe = 0; probe < int(areas.size()); ++probe) {
-        const auto first = touch;
-        while (touch != surface.touches.end() && touch->probe == probe) ++touch;
-        const double share = areas[probe] / double(3 + (touch - first));
-        for (const int atom : surface.probes[probe].atoms) measures.balls[atom].concave += share;
-        for (auto other = first; other != touch; ++other) {
-            measures.balls[other->atom].concave += share;
-        }
-    }
 }
 
 }  // namespace
@@ -142,39 +128,32 @@ Patch uncut_patch(const Balls& balls, const Probe& probe) {
 }
 
 Measures measure(const Surface& surface, Job& job) {
-    constexpr std::size_t block_size = 256;
+    constexpr std::size_t block_size = 128;
     const Accessible& accessible = *surface.accessible;
-    const Balls& balls = surface.balls();
-    const bool rolls = balls.probe() > 0;
-    const std::size_t probes = rolls ? accessible.probes.size() : 0;
-    Measures measures{{}, Buffer<Measures::Areas>(balls.size())};
-    Buffer<double> concave_areas(probes);
+    const bool rolls = surface.balls().probe() > 0;
+    Measures measures;
+    measures.faces.resize(accessible.faces.size());
+    measures.probes.resize(rolls ? accessible.probes.size() : 0);
 
-    // A block of atoms also measures the probes that its atoms keep.
-    std::vector<BodySums> sums(block_count(balls.size(), block_size));
-    job.for_each_block("areas", balls.size(), block_size, [&](Block block) {
+    std::vector<BodySums> sums(block_count(accessible.faces.size(), block_size));
+    job.for_each_block("areas", accessible.faces.size(), block_size, [&](Block block) {
         BodySums sum;
-        for (auto atom = block.begin; atom < block.end; ++atom) measures.balls[atom] = {};
-        const auto& faces = accessible.faces;
-        auto face = std::ranges::lower_bound(faces, int(block.begin), {}, &AccessibleFace::atom);
-        for (; face != faces.end() && face->atom < int(block.end); ++face) {
-            Measure part = convex_measure(balls, *face);
-            for (int k = face->first_arc; rolls && k < face->first_arc + face->arcs; ++k) {
+        for (int index = int(block.begin); index < int(block.end); ++index) {
+            const AccessibleFace& face = accessible.faces[index];
+            Measure part = convex_measure(surface.balls(), face);
+            for (int k = face.first_arc; rolls && k < face.first_arc + face.arcs; ++k) {
                 const ProbeArc& arc = accessible.arcs[k];
                 part.add(half_saddle_measure(accessible, arc));
-                if (arc.atom > arc.neighbour || arc.atom > arc.before) continue;
+                if (!arc.keeps_probe()) continue;
                 const Measure concave = probe_measure(surface, arc.probe);
-                concave_areas[arc.probe] = concave.concave;
+                measures.probes[arc.probe] = concave.concave;
                 part.add(concave);
             }
-            measures.balls[face->atom].convex += part.convex;
-            measures.balls[face->atom].saddle += part.saddle;
-            measures.balls[face->atom].accessible += part.accessible;
-            add_to(sum, accessible.body_of_face(int(face - faces.begin())), part);
+            measures.faces[index] = {part.convex, part.saddle, 0, part.accessible};
+            add_to(sum, accessible.body_of_face(index), part);
         }
         sums[block.index] = std::move(sum);
     });
-    share_concave_areas(accessible, concave_areas, measures);
     for (const BodySums& sum : sums) {
         for (const auto& [body, part] : sum) {
             if (body >= int(measures.bodies.size())) measures.bodies.resize(body + 1);

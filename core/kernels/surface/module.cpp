@@ -9,22 +9,9 @@ namespace {
 
 using Points = Rows<double, 3>;
 
-// Atoms that coincide share their ball's value equally.
-template <class Value>
-Buffer<Value> by_row(const Balls& balls, const Buffer<Value>& of_balls) {
-    Buffer<Value> rows(balls.ball_of_row().size());
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        const int ball = balls.ball_of_row()[row];
-        rows[row] = ball == none ? Value{} : of_balls[ball] / double(balls.copies(ball));
-    }
-    return rows;
-}
-
 nb::object sasa(Points xyz, Column<double> radii, double probe) {
-    return to_array<double>(run_job([&](Job& job) {
-        const Balls balls(view(xyz), view(radii), probe);
-        return by_row(balls, accessible_areas(balls, job));
-    }));
+    return to_array<double>(run_job(
+        [&](Job& job) { return accessible_areas(Balls(view(xyz), view(radii), probe), job); }));
 }
 
 nb::object overlapping(Points xyz, Column<double> radii, double probe, Column<bool> chosen) {
@@ -57,12 +44,35 @@ Surface cavities_of(const Surface& all) {
 }
 
 nb::tuple measures_of(const Surface& surface) {
-    Measures measures = run_job([&](Job& job) { return measure(surface, job); });
-    for (Measure& body : measures.bodies) {
+    std::vector<Areas> rows(surface.balls().rows());
+    std::vector<Measure> bodies = run_job([&](Job& job) {
+        const Measures measures = measure(surface, job);
+        share_out(*surface.accessible, measures, [&](int, int row, const Areas& share) {
+            rows[row].convex += share.convex;
+            rows[row].saddle += share.saddle;
+            rows[row].concave += share.concave;
+            rows[row].accessible += share.accessible;
+        });
+        return measures.bodies;
+    });
+    for (Measure& body : bodies) {
         body.moment += (body.convex + body.saddle + body.concave) * surface.balls().origin();
     }
-    return nb::make_tuple(to_array<double>(std::move(measures.bodies)),
-                          to_array<double>(by_row(surface.balls(), measures.balls)));
+    return nb::make_tuple(to_array<double>(std::move(bodies)), to_array<double>(std::move(rows)));
+}
+
+nb::object shares_of(const Surface& surface) {
+    struct Share {
+        double body, row;
+        Areas areas;
+    };
+    return to_array<double>(run_job([&](Job& job) {
+        std::vector<Share> shares;
+        share_out(*surface.accessible, measure(surface, job), [&](int body, int row, Areas areas) {
+            shares.push_back({double(body), double(row), areas});
+        });
+        return shares;
+    }));
 }
 
 nb::tuple description_of(const Surface& surface) {
@@ -75,29 +85,12 @@ nb::tuple description_of(const Surface& surface) {
 nb::tuple mesh_of(const Surface& surface, double density, double area, bool accessible) {
     Mesh mesh =
         run_job([&](Job& job) { return tessellate(surface, density, area, accessible, job); });
-    return nb::make_tuple(
+    const nb::tuple columns = nb::make_tuple(
         to_array<double>(std::move(mesh.positions)), to_array<double>(std::move(mesh.normals)),
         to_array<int>(std::move(mesh.atoms)), to_array<bool>(std::move(mesh.creases)),
         to_array<int>(std::move(mesh.triangles)), to_array<std::int8_t>(std::move(mesh.kinds)),
         to_array<int>(std::move(mesh.bodies)));
-}
-
-nb::object linings_of(const Surface& surface) {
-    const Accessible& accessible = *surface.accessible;
-    std::vector<std::array<int, 2>> pairs;
-    for (int face = 0; face < int(accessible.faces.size()); ++face) {
-        pairs.push_back({accessible.body_of_face(face), accessible.faces[face].atom});
-    }
-    for (const auto [probe, atom] : accessible.touches) {
-        pairs.push_back({accessible.body_of_probe(probe), atom});
-    }
-    std::vector<std::array<int, 2>> rows;
-    for (const auto [body, ball] : pairs) {
-        for (int copy = 0; copy < surface.balls().copies(ball); ++copy) {
-            rows.push_back({body, surface.balls().row(ball + copy)});
-        }
-    }
-    return to_array<int>(std::move(rows));
+    return nb::make_tuple(columns, mesh.area);
 }
 
 }  // namespace
@@ -114,5 +107,5 @@ NB_MODULE(surface, module) {
         .def("measures", measures_of)
         .def("description", description_of)
         .def("mesh", mesh_of)
-        .def("linings", linings_of);
+        .def("shares", shares_of);
 }

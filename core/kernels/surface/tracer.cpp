@@ -39,15 +39,18 @@ int Tracer::next_neighbour(Contour<Real>& contour) {
     return screen_.uncovered();
 }
 
-Buffer<double> accessible_areas(const Balls& balls, Job& job) {
-    Buffer<double> areas(balls.size());
+std::vector<double> accessible_areas(const Balls& balls, Job& job) {
+    std::vector<double> areas(balls.rows());
     std::vector<Tracer> tracers(job.threads(), Tracer(balls));
     job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
         for (int atom = int(block.begin); atom < int(block.end); ++atom) {
-            areas[atom] = 0;
             if (!balls.copies(atom)) continue;
+            double area = 0;
             for (const Patch& patch : tracers[block.thread].trace(atom).patches) {
-                areas[atom] += balls.radius(atom) * balls.radius(atom) * patch.solid_angle;
+                area += balls.radius(atom) * balls.radius(atom) * patch.solid_angle;
+            }
+            for (int copy = 0; copy < balls.copies(atom); ++copy) {
+                areas[balls.row(atom + copy)] = area / balls.copies(atom);
             }
         }
     });

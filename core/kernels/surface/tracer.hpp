@@ -34,8 +34,8 @@ class alignas(128) Tracer {
     bool needed_precision_ = false;
 };
 
-// The accessible area of each ball.
-Buffer<double> accessible_areas(const Balls& balls, Job& job);
+// The accessible area of each of the caller's atoms.
+std::vector<double> accessible_areas(const Balls& balls, Job& job);
 
 // Small enough for two threads to share a small protein evenly, and to notice Ctrl-C in a crowd.
 constexpr std::size_t atoms_per_block = 64;

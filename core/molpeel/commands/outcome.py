@@ -96,6 +96,19 @@ class Deferred(Mapping[str, Any]):
         return len(self._made())
 
 
+class DeferredList(Sequence[Any]):
+    """The same for a list, such as the shapes that a plain report never needs."""
+
+    def __init__(self, make: Callable[[], Sequence[Any]]) -> None:
+        self._made = cache(make)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._made()[index]
+
+    def __len__(self) -> int:
+        return len(self._made())
+
+
 @dataclass(frozen=True)
 class Figure:
     """A Matplotlib figure, drawn only when a front end asks."""

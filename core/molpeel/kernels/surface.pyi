@@ -13,12 +13,12 @@ class Surface:
         """
     def description(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The four tables of `Faces`, with their fields side by side."""
-    def linings(self) -> Ints:
-        """(n, 2) a body, and an atom that its probes touch. Pairs may repeat."""
+    def shares(self) -> Floats:
+        """(n, 6) a body, an atom that its probes touch, and four areas. Pairs repeat."""
     def mesh(
         self, density: float, area: float, accessible: bool
-    ) -> tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints]:
-        """Vertices, normals, atoms, creases, triangles, kinds, and each vertex's body if several."""
+    ) -> tuple[tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints], float]:
+        """Vertices, normals, atoms, creases, triangles, kinds and bodies; and the mesh's area."""
 
 def build(xyz: Floats, radii: Floats, probe: float, cavities: bool) -> Surface: ...
 def sasa(xyz: Floats, radii: Floats, probe: float) -> Floats: ...

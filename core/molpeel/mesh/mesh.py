@@ -93,6 +93,17 @@ class Mesh:
             crease=self.crease[used],
         )
 
+    def inside_out(self) -> Mesh:
+        """The same triangles, facing the other way."""
+        return Mesh(
+            self.vertices,
+            self.triangles[:, ::-1],
+            normals=-self.normals,
+            atom=self.atom,
+            kind=self.kind,
+            crease=self.crease,
+        )
+
     def _averaged_normals(self) -> Floats:
         sums = np.zeros_like(self.vertices)
         for axis, component in enumerate(self.area_vectors().T):

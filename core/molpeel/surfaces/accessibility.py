@@ -10,7 +10,7 @@ from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, positive
 from molpeel.kernels import lattice
 from molpeel.mesh.grid import Grid
-from molpeel.surfaces.exact import Surface, _check_atoms, surface
+from molpeel.surfaces.exact import Surface, check_atoms, surface
 from molpeel.surfaces.room import check_room
 from molpeel.surfaces.solvent import Solvent, bounds, expanded_radii
 
@@ -44,7 +44,7 @@ def accessible(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Bools:
 
 def verdicts(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Ints:
     """(n,) the Verdict of the paper's own test, which misses small cavities."""
-    _check_atoms(atoms)
+    check_atoms(atoms)
     probe = not_negative("probe", probe)
     radii = expanded_radii(atoms, probe)
     return lattice.verdicts(atoms.xyz, radii, probe, as_points("points", points))

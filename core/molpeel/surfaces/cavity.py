@@ -20,7 +20,13 @@ class Cavity:
     volume: float  # Å³ that its probes fill
     area: float  # Å²
     centre: Floats  # (3,) the centroid of its surface
-    atoms: Ints = field(repr=False)  # the rows of the atoms that its probes touch
+    sas_area: float = field(repr=False)
+    convex_area: float = field(repr=False)
+    saddle_area: float = field(repr=False)
+    concave_area: float = field(repr=False)
+    atoms: Ints = field(repr=False)  # (n,) the rows of the atoms that its probes touch
+    atom_area: Floats = field(repr=False)  # (n,) for each of those
+    atom_sas_area: Floats = field(repr=False)  # (n,)
     _walls: _Walls = field(repr=False)
     _body: int = field(repr=False)
 
@@ -39,23 +45,35 @@ def find_cavities(atoms: Atoms, surface: kernel.Surface) -> list[Cavity]:
     """Largest first."""
     apart = surface.cavities()
     measures, _ = apart.measures()
-    areas = measures[:, :3].sum(axis=1)
-    walls = _Walls(atoms, apart, float(areas.sum()))
-    volumes = np.maximum(-measures[:, 4], 0)
-    bodies, rows = apart.linings().T.astype(np.int64)
-    bodies, rows = np.divmod(np.unique(bodies * len(atoms) + rows), len(atoms))
-    linings = np.split(rows, np.flatnonzero(np.diff(bodies)) + 1)
+    walls = _Walls(atoms, apart, float(measures[:, :3].sum()))
+    shares = apart.shares()
+    pairs, pair = np.unique(shares[:, 0] * len(atoms) + shares[:, 1], return_inverse=True)
+    bodies, rows = np.divmod(pairs.astype(np.int64), len(atoms))
+    atom_area = np.bincount(pair, shares[:, 2:5].sum(axis=1)).astype(np.float64)
+    atom_sas_area = np.bincount(pair, shares[:, 5]).astype(np.float64)
+    starts = np.searchsorted(bodies, np.arange(len(measures) + 1)).tolist()
 
-    def centre(body: int) -> Floats:
+    def cavity(body: int) -> Cavity:
+        convex, saddle, concave, accessible, volume = measures[body, :5].tolist()
+        area, lining = convex + saddle + concave, slice(starts[body], starts[body + 1])
         # With no probe, a cavity can be so small that rounding swamps its moment.
-        if areas[body] < 1e-6:
-            return np.asarray(atoms.xyz[linings[body]].mean(axis=0))
-        return np.asarray(measures[body, 6:] / areas[body])
+        centre = measures[body, 6:] / area if area > 1e-6 else atoms.xyz[rows[lining]].mean(axis=0)
+        return Cavity(
+            volume=max(-volume, 0.0),
+            area=area,
+            centre=centre,
+            sas_area=accessible,
+            convex_area=convex,
+            saddle_area=saddle,
+            concave_area=concave,
+            atoms=rows[lining],
+            atom_area=atom_area[lining],
+            atom_sas_area=atom_sas_area[lining],
+            _walls=walls,
+            _body=body,
+        )
 
-    return [
-        Cavity(float(volumes[k]), float(areas[k]), centre(k), linings[k], walls, k)
-        for k in np.argsort(-volumes, kind="stable").tolist()
-    ]
+    return [cavity(body) for body in np.argsort(measures[:, 4], kind="stable").tolist()]
 
 
 class _Walls:

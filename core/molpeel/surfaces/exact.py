@@ -32,7 +32,7 @@ def surface(
 
 def sasa(atoms: Atoms, probe: float = 1.4) -> Floats:
     """(n,) each atom's exact solvent-accessible area in Å², cavities included."""
-    _check_atoms(atoms)
+    check_atoms(atoms)
     return kernel.sasa(atoms.xyz, atoms.radii, not_negative("probe", probe))
 
 
@@ -46,7 +46,7 @@ class Surface:
     """
 
     def __init__(self, atoms: Atoms, probe: float, cavities: bool, only: ArrayLike | None) -> None:
-        _check_atoms(atoms)
+        check_atoms(atoms)
         self.atoms = atoms
         self.probe = not_negative("probe", probe)
         self.includes_cavities = bool(cavities)
@@ -134,7 +134,7 @@ class Surface:
         return rows[kernel.overlapping(xyz[rows], radii[rows], 2 * self.probe, self.only[rows])]
 
 
-def _check_atoms(atoms: Atoms) -> None:
+def check_atoms(atoms: Atoms) -> None:
     if not isinstance(atoms, Atoms):
         raise InputError("give Atoms, from molpeel.read(path) or molpeel.Atoms(xyz, radii)")
     if not len(atoms):

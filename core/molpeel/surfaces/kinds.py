@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, one_of
-from molpeel.surfaces.exact import Surface, _check_atoms, surface
+from molpeel.surfaces.exact import Surface, check_atoms, surface
 
 KINDS = ("excluded", "accessible", "vdw")
 
@@ -14,7 +14,7 @@ def surface_of_kind(
     atoms: Atoms, kind: str, probe: float, cavities: bool = True, only: ArrayLike | None = None
 ) -> Surface:
     """The accessible surface is the van der Waals surface of atoms expanded by the probe."""
-    _check_atoms(atoms)
+    check_atoms(atoms)
     probe = not_negative("probe", probe)
     if one_of("kind", kind, KINDS) == "accessible":
         atoms = atoms.replace(radii=np.where(atoms.radii > 0, atoms.radii + probe, 0))

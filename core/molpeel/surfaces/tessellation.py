@@ -9,12 +9,16 @@ from molpeel.mesh import Mesh
 
 _HIGHEST_DENSITY = 10_000
 _MOST_TRIANGLES = 200_000_000
+_MOST_ROUNDS = 6
 
 
 def tessellate(
     surface: kernel.Surface, density: float, area: float, accessible: bool = False
 ) -> tuple[Mesh, Ints]:
-    """The mesh, and each vertex's body of solvent where the surface tells them apart."""
+    """The mesh, and each vertex's body of solvent where the surface tells them apart.
+
+    Small atoms curve too sharply for the density, and then get a finer mesh than was asked for.
+    """
     density = positive("density", density)
     highest = min(_HIGHEST_DENSITY, _MOST_TRIANGLES / (2.6 * area + 1))
     if density > highest:
@@ -22,7 +26,13 @@ def tessellate(
             f"density {density:g} is past the limits of {_HIGHEST_DENSITY:,} vertices per Å² and "
             f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
         )
-    vertices, normals, atom, crease, triangles, kind, body = surface.mesh(density, area, accessible)
+    allowed = area * 0.0195 * (3 / density) ** 0.86  # Under 2% at density 3, and 0.5% at 15.
+    for _ in range(_MOST_ROUNDS):
+        columns, mesh_area = surface.mesh(density, area, accessible)
+        if abs(mesh_area - area) <= allowed:
+            break
+        density = min(highest, 1.1 * density * abs(mesh_area - area) / allowed)
+    vertices, normals, atom, crease, triangles, kind, body = columns
     return Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease), body
 
 

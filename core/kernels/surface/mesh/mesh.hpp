@@ -27,6 +27,7 @@ struct Mesh {
     Buffer<Triangle> triangles;
     Buffer<FaceKind> kinds;
     bool has_bodies = false;
+    double area = 0;
 
     int vertex_count() const { return int(positions.size()); }
 

@@ -57,7 +57,7 @@ void Saddles::write(Mesh& mesh, Job& job) const {
         Buffer<int> numbers;
         for (int k = int(block.begin); k < int(block.end); ++k) {
             const ProbeArc& arc = surface_.arcs[k];
-            if (arc.atom < arc.neighbour && arc.atom < arc.before) write_corners(arc.probe, mesh);
+            if (arc.keeps_probe()) write_corners(arc.probe, mesh);
             if (grids_[k].rows > 0) write_grid(k, mesh, numbers);
         }
     });

@@ -16,7 +16,7 @@ std::vector<int> find_triangles(const Mesh& mesh, Job& job, Test test) {
     std::vector<std::vector<int>> parts(block_count(mesh.triangles.size(), triangles_per_block));
     job.for_each_block("welding", mesh.triangles.size(), triangles_per_block, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) {
-            if (test(mesh.triangles[k])) parts[block.index].push_back(int(k));
+            if (test(mesh.triangles[k], block)) parts[block.index].push_back(int(k));
         }
     });
     std::vector<int> found;
@@ -29,9 +29,7 @@ class Welder {
     Welder(Mesh& mesh, double shortest, Job& job) : mesh_(mesh), shortest_(shortest), job_(job) {}
 
     void run() {
-        const auto slivers = find_triangles(mesh_, job_, [&](const Triangle& t) {
-            return is_short(t[0], t[1]) || is_short(t[1], t[2]) || is_short(t[2], t[0]);
-        });
+        const std::vector<int> slivers = find_slivers();
         if (slivers.empty()) return;
         for (const int sliver : slivers) {
             for (const int vertex : mesh_.triangles[sliver]) suspects_.push_back(vertex);
@@ -53,6 +51,22 @@ class Welder {
         bool collapsed = false, stuck = false;
     };
 
+    std::vector<int> find_slivers() {
+        struct alignas(64) Sum {
+            double value = 0;
+        };
+        std::vector<Sum> areas(block_count(mesh_.triangles.size(), triangles_per_block));
+        const auto is_sliver = [&](const Triangle& t, const Block& block) {
+            const Vec3 &a = mesh_.positions[t[0]], &b = mesh_.positions[t[1]],
+                       &c = mesh_.positions[t[2]];
+            areas[block.index].value += norm(cross(b - a, c - a));
+            return std::min({norm2(b - a), norm2(c - a), norm2(c - b)}) < shortest_ * shortest_;
+        };
+        const std::vector<int> slivers = find_triangles(mesh_, job_, is_sliver);
+        for (const Sum& area : areas) mesh_.area += area.value / 2;
+        return slivers;
+    }
+
     bool is_short(int a, int b) const {
         return norm2(mesh_.positions[a] - mesh_.positions[b]) < shortest_ * shortest_;
     }
@@ -70,7 +84,7 @@ class Welder {
     void gather_stars(const std::vector<int>& vertices) {
         std::vector<char> wanted(mesh_.vertex_count());
         for (const int vertex : vertices) wanted[vertex] = !stars_.contains(vertex);
-        const auto found = find_triangles(mesh_, job_, [&](const Triangle& t) {
+        const auto found = find_triangles(mesh_, job_, [&](const Triangle& t, const Block&) {
             return t[0] != none && (wanted[t[0]] | wanted[t[1]] | wanted[t[2]]);
         });
         for (const int triangle : found) {

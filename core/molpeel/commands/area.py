@@ -1,0 +1,96 @@
+"""The area command: exact areas and volume, by chain, residue and atom."""
+
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Ints
+from molpeel.atoms import Atoms
+from molpeel.atoms.exposure import relative_exposure
+from molpeel.commands.declaration import PROBE, Command, Kind, Option
+from molpeel.commands.outcome import Deferred, DeferredList, Outcome, Table, conditions
+from molpeel.surfaces.exact import Surface, sasa, surface
+
+
+def _run(atoms: Atoms, *, probe: float, cavities: bool) -> Outcome:
+    found = surface(atoms, probe, cavities)
+    summary = (
+        f"Excluded surface:   area {found.area:,.2f} Å², volume {found.volume:,.2f} Å³",
+        f"  convex {found.convex_area:,.2f} Å², saddle {found.saddle_area:,.2f} Å², "
+        f"concave {found.concave_area:,.2f} Å²",
+        f"Accessible surface: area {found.sas_area:,.2f} Å², volume {found.sas_volume:,.2f} Å³",
+        "Cavities are included." if cavities else "The outer surface alone.",
+        conditions(atoms, probe),
+    )
+    totals = "area volume sas_area sas_volume convex_area saddle_area concave_area".split()  # noqa: SIM905
+    return Outcome(
+        "\n".join(summary),
+        result=found,
+        totals={name: getattr(found, name) for name in totals},
+        tables=[_chains(found), _residues(found), _atoms(found)],
+        atom_values={"area": found.atom_area, "sas_area": found.atom_sas_area},
+    )
+
+
+def _chains(found: Surface) -> Table:
+    areas, accessible = found.chain_area, found.chain_sas_area
+    rows = [np.flatnonzero(found.atoms.chain == chain) for chain in areas]
+    columns: dict[str, list[Any]] = {
+        "chain": list(areas),
+        "atoms": [len(own) for own in rows],
+        "area": list(areas.values()),
+        "sas_area": list(accessible.values()),
+    }
+    return Table("chains", columns, rows)
+
+
+def _residues(found: Surface) -> Table:
+    atoms = found.atoms
+
+    def columns() -> dict[str, Any]:
+        exposure = relative_exposure(atoms, found.atom_sas_area, found.probe, sasa)
+        return _residue_names(atoms, atoms.residue_first_atom) | {
+            "area": found.residue_area,
+            "sas_area": found.residue_sas_area,
+            "exposure": exposure,
+        }
+
+    def rows() -> list[Ints]:
+        ends = np.cumsum(np.bincount(atoms.residue_index))
+        return list(np.split(np.argsort(atoms.residue_index, kind="stable"), ends[:-1]))
+
+    return Table("residues", Deferred(columns), DeferredList(rows))
+
+
+def _atoms(found: Surface) -> Table:
+    atoms, rows = found.atoms, np.arange(len(found.atoms))
+
+    def columns() -> dict[str, Any]:
+        return _residue_names(atoms, rows) | {
+            "atom": atoms.name,
+            "radius": atoms.radii,
+            "area": found.atom_area,
+            "sas_area": found.atom_sas_area,
+        }
+
+    return Table("atoms", Deferred(columns), DeferredList(lambda: list(rows[:, None])))
+
+
+def _residue_names(atoms: Atoms, rows: Ints) -> dict[str, Any]:
+    return {
+        "chain": atoms.chain[rows],
+        "residue": atoms.residue_name[rows],
+        "number": atoms.residue_number[rows],
+        "insertion": atoms.insertion_code[rows],
+    }
+
+
+AREA = Command(
+    "area",
+    "Exact areas and volume.\n\n"
+    "Measures the solvent-excluded and the solvent-accessible surface, in total and in the "
+    "tables chains, residues and atoms. Probe 0 gives the van der Waals surface. A residue's "
+    "exposure is its accessible area over its area in Gly-X-Gly.",
+    (PROBE, Option("cavities", Kind.FLAG, True, "Count the walls of closed cavities.")),
+    _run,
+)
