@@ -19,7 +19,7 @@ def il2():
 
 
 def helices(atoms, count=2):
-    spans = {"A": (7, 28), "D": (114, 130), "C": (83, 97)}
+    spans = {"A": (7, 28), "D": (114, 130), "C": (83, 97), "B": (53, 73)}
     number = atoms.residue_number
     return {name: (number >= a) & (number <= b) for name, (a, b) in list(spans.items())[:count]}
 
@@ -103,6 +103,13 @@ def test_books_of_several_pairs_lie_apart(il2):
         for a, b in zip(pages[::2], pages[1::2], strict=True)
     ]
     assert heights[0].min() > heights[1].max()
+
+
+def test_trapped_cavities_are_drawn_as_the_table_lists_them(il2):
+    outcome = run(il2, units=helices(il2, 4), show="cavities")
+    volumes = outcome.table("cavities").columns["volume"]
+    assert volumes
+    assert [shape.mesh.volume for shape in outcome.shapes] == pytest.approx(volumes, rel=0.1)
 
 
 def test_the_contact_map_finds_its_contacts(il2, tmp_path):

@@ -10,7 +10,7 @@ from molpeel.atoms import Atoms
 from molpeel.commands.colouring import colour_options
 from molpeel.commands.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.interface_report import summary, tables, totals
-from molpeel.commands.interface_scene import COLOURS, VIEWS, Scene
+from molpeel.commands.interface_scene import COLOURS, VIEWS, scene
 from molpeel.commands.outcome import Figure, Outcome
 from molpeel.interfaces.contact_map import ContactMap
 from molpeel.interfaces.interface import Interface
@@ -35,7 +35,7 @@ def _run(
 ) -> Outcome:
     found = _interface(atoms, units, probe, reach, density)
     with_sc = sc == "on" or (sc == "auto" and len(found.pairs) <= _MOST_PAIRS_FOR_SC)
-    scene = Scene(found, show, paint)
+    shapes, colour_bar = scene(found, show, paint)
     values = {"buried_area": found.atom_buried_area}
     if with_sc and len(found.names) == 2:
         values["contact_surface"] = found.atom_contact_surface
@@ -44,12 +44,12 @@ def _run(
         summary(found, with_sc),
         result=found,
         totals=totals(found, with_sc),
-        shapes=scene,
+        shapes=shapes,
         tables=tables(found, with_sc),
         figures=[Figure("contact_map", chart.draw, chart.size, chart.atom_at, chart.places_of)],
         atom_values=values,
         selections={"residues": found.in_interface_residue} if found.touches else {},
-        colour_bar=scene.colour_bar,
+        colour_bar=colour_bar,
     )
 
 

@@ -10,6 +10,8 @@ from molpeel.arrays import Floats
 from molpeel.commands.outcome import Table, conditions
 from molpeel.interfaces.interface import Interface
 
+_MOST_PAIR_LINES = 60
+
 
 def totals(found: Interface, with_sc: bool) -> dict[str, Any]:
     """The same keys for every structure. Sc and the contact surface belong to exactly two units."""
@@ -36,7 +38,10 @@ def summary(found: Interface, with_sc: bool) -> str:
         ]
         if len(found.names) > 2:
             lines.append(f"Pairs that touch, each taken alone: {len(found.pairs)}")
-        lines += [_pair_line(pair, with_sc) for pair in found.pairs.values()]
+        pairs = list(found.pairs.values())
+        lines += [_pair_line(pair, with_sc) for pair in pairs[:_MOST_PAIR_LINES]]
+        if len(pairs) > _MOST_PAIR_LINES:
+            lines.append(f"... and {len(pairs) - _MOST_PAIR_LINES:,} more, in the table of pairs")
         lines.append(
             "Sc and the contact surface use their own radii and probe 1.7 Å"
             if with_sc
@@ -102,7 +107,7 @@ def _pairs(found: Interface, with_sc: bool) -> Table:
         {"unit_a": a, "unit_b": b, **_measures(pair, with_sc)} for (a, b), pair in pairs.items()
     ]
     names = ("unit_a", "unit_b", *_measures(found, False))
-    atoms = [np.flatnonzero(pair.in_interface_residue) for pair in pairs.values()]
+    atoms = [found.residues.whole(pair.interface_atoms) for pair in pairs.values()]
     return Table("pairs", {name: [row[name] for row in rows] for name in names}, atoms)
 
 

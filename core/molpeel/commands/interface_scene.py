@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.residues import AMINO_ACIDS
 from molpeel.commands.colouring import Colouring, chosen_scheme, colouring, scaled_colouring
-from molpeel.commands.outcome import ColourBar, Labels, Shape, Solid
+from molpeel.commands.outcome import ColourBar, DeferredList, Labels, Shape, Solid
 from molpeel.interfaces.book import label_places, open_book, title_place
 from molpeel.interfaces.interface import Interface
 from molpeel.maps.palette import categories
@@ -39,66 +38,59 @@ class _Piece:
     atom: Ints  # (sides × v,)
 
 
-class Scene(Sequence[Shape]):
-    """The shapes of one view. They are built when first asked for, so a report needs no mesh."""
+def scene(
+    found: Interface, view: str, paint: Mapping[str, Any]
+) -> tuple[Sequence[Shape], ColourBar | None]:
+    """The shapes of a view and their colour bar. In the default colours, no mesh is built yet."""
+    paint = {**paint, "colour": chosen_scheme(COLOURS[0], **paint)}
+    if paint["colour"] == "unit":
+        return DeferredList(lambda: _painted(found, view, paint)[0]), None
+    return _painted(found, view, paint)
 
-    def __init__(self, found: Interface, view: str, paint: Mapping[str, Any]) -> None:
-        self._found, self._view = found, view
-        self._paint = {**paint, "colour": chosen_scheme(COLOURS[0], **paint)}
 
-    def __len__(self) -> int:
-        return len(self._built[0])
+def _painted(
+    found: Interface, view: str, paint: Mapping[str, Any]
+) -> tuple[list[Shape], ColourBar | None]:
+    pieces = [piece for piece in _pieces(found, view) if len(piece.mesh.triangles)]
+    if not pieces:
+        return [], None
+    by_pair = view == "sheet" and paint["colour"] == "unit"
+    painted = _by_pair(found) if by_pair else _colouring(found, view, pieces, paint)
+    values = np.split(painted.values, np.cumsum([len(piece.atom) for piece in pieces])[:-1])
+    shapes: list[Shape] = []
+    for piece, own in zip(pieces, values, strict=True):
+        sides = own.reshape(-1, len(piece.mesh.vertices))
+        if painted.palette.names:
+            colours = painted.palette(sides).mean(axis=0)
+            if len(sides) > 1 and view == "both":
+                colours += _SHEET_WHITENESS * (1 - colours)
+        else:
+            colours = painted.palette(sides.mean(axis=0))
+        shapes.append(Solid(piece.name, piece.mesh, colours))
+    if view == "book":
+        shapes.append(_labels(found, pieces))
+    return shapes, painted.bar
 
-    def __getitem__(self, index: Any) -> Any:
-        return self._built[0][index]
 
-    @property
-    def colour_bar(self) -> ColourBar | None:
-        return None if self._paint["colour"] == "unit" else self._built[1]
-
-    @cached_property
-    def _built(self) -> tuple[list[Shape], ColourBar | None]:
-        pieces = [piece for piece in _pieces(self._found, self._view) if len(piece.mesh.triangles)]
-        if not pieces:
-            return [], None
-        painted = self._colouring(pieces)
-        values = np.split(painted.values, np.cumsum([len(piece.atom) for piece in pieces]))
-        shapes: list[Shape] = []
-        for piece, own in zip(pieces, values, strict=False):
-            sides = own.reshape(-1, len(piece.mesh.vertices))
-            if painted.palette.names:
-                colours = painted.palette(sides).mean(axis=0)
-                if len(sides) > 1 and self._view == "both":
-                    colours += _SHEET_WHITENESS * (1 - colours)
-            else:
-                colours = painted.palette(sides.mean(axis=0))
-            shapes.append(Solid(piece.name, piece.mesh, colours))
-        if self._view == "book":
-            shapes.append(_labels(self._found, pieces))
-        return shapes, painted.bar
-
-    def _colouring(self, pieces: list[_Piece]) -> Colouring:
-        """One scale for all the pieces."""
-        found, scheme = self._found, self._paint["colour"]
-        scale = {key: self._paint[key] for key in ("low", "high", "palette")}
-        atom = np.concatenate([piece.atom for piece in pieces])
-        if scheme == "unit" and self._view == "sheet":
-            return _by_pair(found)
-        if scheme == "unit":
-            return Colouring(found.atom_unit[atom].astype(float), categories("Unit", found.names))
-        if scheme == "gap":
-            gaps = np.concatenate(
-                [each.interface.gap_at(each.points, each.atom) for each in pieces]
-            )
-            # The sheet ends where a probe just fits between the units.
-            widest = 2 * found.probe if self._view in ("sheet", "cavities") else found.reach
-            return scaled_colouring("Gap (Å)", gaps, _TIGHT_TO_LOOSE, (0, widest or 1), **scale)
-        if scheme == "fit":
-            fit = np.concatenate([each.interface.fit_at(each.points, each.atom) for each in pieces])
-            return scaled_colouring("Local fit (Sc)", fit, _POOR_TO_GOOD, (0, 1), **scale)
-        points = np.concatenate([piece.points for piece in pieces])
-        normals = np.concatenate([piece.normals for piece in pieces])
-        return colouring(found.atoms, points, normals, atom, **self._paint)
+def _colouring(
+    found: Interface, view: str, pieces: list[_Piece], paint: Mapping[str, Any]
+) -> Colouring:
+    """One scale for all the pieces."""
+    scale = {key: paint[key] for key in ("low", "high", "palette")}
+    atom = np.concatenate([piece.atom for piece in pieces])
+    if paint["colour"] == "unit":
+        return Colouring(found.atom_unit[atom].astype(float), categories("Unit", found.names))
+    if paint["colour"] == "gap":
+        gaps = np.concatenate([each.interface.gap_at(each.points, each.atom) for each in pieces])
+        # The sheet ends where a probe just fits between the units.
+        widest = 2 * found.probe if view in ("sheet", "cavities") else found.reach
+        return scaled_colouring("Gap (Å)", gaps, _TIGHT_TO_LOOSE, (0, widest or 1), **scale)
+    if paint["colour"] == "fit":
+        fit = np.concatenate([each.interface.fit_at(each.points, each.atom) for each in pieces])
+        return scaled_colouring("Local fit (Sc)", fit, _POOR_TO_GOOD, (0, 1), **scale)
+    points = np.concatenate([piece.points for piece in pieces])
+    normals = np.concatenate([piece.normals for piece in pieces])
+    return colouring(found.atoms, points, normals, atom, **paint)
 
 
 def _pieces(found: Interface, view: str) -> Iterator[_Piece]:
@@ -110,7 +102,8 @@ def _pieces(found: Interface, view: str) -> Iterator[_Piece]:
         yield _sheet(found)
     if view == "cavities":
         for number, cavity in enumerate(found.cavities, 1):
-            yield _surface(f"cavity_{number}", cavity.mesh(found.density), found)
+            walls = cavity.mesh(found.density)
+            yield replace(_surface(f"cavity_{number}", walls, found), mesh=walls.inside_out())
     if view == "book":
         above = found.atoms.xyz
         for (a, b), pair in found.pairs.items():

@@ -59,7 +59,7 @@ def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
     top = np.full(len(residues), -np.inf)
     np.maximum.at(top, of_triangle, z + _LABEL_HEIGHT)
     middles = np.column_stack([np.bincount(of_triangle, seen * values) for values in (x, y)])
-    middles /= np.maximum(area, _LEAST_LABELLED_AREA)[:, None]
+    middles = middles / np.maximum(area, _LEAST_LABELLED_AREA)[:, None]
     shown: list[int] = []
     for residue in np.argsort(-area)[: np.count_nonzero(area >= _LEAST_LABELLED_AREA)]:
         if (np.abs(middles[shown] - middles[residue]) > _LABEL_SIZE).any(axis=1).all():

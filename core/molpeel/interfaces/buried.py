@@ -3,7 +3,6 @@
 import numpy as np
 
 from molpeel.arrays import Bools, Floats
-from molpeel.atoms import Atoms
 from molpeel.interfaces.nearest import Nearest
 from molpeel.interfaces.units import Units
 from molpeel.kernels import surface as kernel
@@ -13,7 +12,7 @@ _APOLAR, _HYDROGEN = ("C", "S", "Se", "SE", ""), ("H", "D")
 
 
 def buried_areas(units: Units, touching: Bools, probe: float) -> Floats:
-    """For each atom, its accessible area in its own unit less that in the complex.
+    """For each member, its accessible area in its own unit less that in the complex.
 
     Only the `touching` members can lose area, and only their neighbours bear on how much.
     """
@@ -23,20 +22,14 @@ def buried_areas(units: Units, touching: Bools, probe: float) -> Floats:
         for own in np.split(needed, np.flatnonzero(np.diff(units.unit[needed])) + 1):
             lost[own] = kernel.sasa(units.xyz[own], units.radii[own], probe)
         lost[needed] -= kernel.sasa(units.xyz[needed], units.radii[needed], probe)
-    areas = np.zeros(len(units.atoms))
-    areas[units.rows] = np.where(touching & (lost > _ROUNDING), lost, 0)
-    return areas
+    return np.where(touching & (lost > _ROUNDING), lost, 0)
 
 
-def polar_area(atoms: Atoms, areas: Floats) -> Floats:
-    """`areas`, with 0 for carbon, sulfur, selenium and their hydrogens."""
-    rows = np.flatnonzero(areas)
-    elements = atoms.element[rows]
-    if (hydrogen := np.isin(elements, _HYDROGEN)).any():
-        heavy = np.flatnonzero(~np.isin(atoms.element, _HYDROGEN))
-        if len(heavy):
-            bonded = heavy[Nearest(atoms.xyz[heavy]).find(atoms.xyz[rows[hydrogen]])[0]]
-            elements[hydrogen] = atoms.element[bonded]
-    polar = np.zeros(len(areas))
-    polar[rows] = np.where(np.isin(elements, _APOLAR + _HYDROGEN), 0, areas[rows])
-    return polar
+def polar_areas(units: Units, areas: Floats) -> Floats:
+    """The members' `areas`, with 0 for carbon, sulfur, selenium and their hydrogens."""
+    elements = units.atoms.element[units.rows]
+    hydrogen = np.isin(elements, _HYDROGEN)
+    if hydrogen.any() and not hydrogen.all():
+        bonded, _ = Nearest(units.xyz[~hydrogen]).find(units.xyz[hydrogen])
+        elements[hydrogen] = elements[~hydrogen][bonded]
+    return np.where(np.isin(elements, _APOLAR + _HYDROGEN), 0, areas)

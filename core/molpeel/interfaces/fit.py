@@ -34,24 +34,28 @@ class Fit:
     """Each unit's buried dots, scored against those of all the other units.
 
     complementarity: Sc. It is NaN unless two units have dots inside the rim.
-    atom_contact_surface (n,): each atom's part of its unit's contact molecular surface, in Å².
     """
 
     def __init__(self, units: Units) -> None:
-        radii = np.zeros(len(units.atoms))
-        radii[units.rows] = united_radii(units.atoms[units.rows])
+        self._units = units
+        radii = units.per_atom(united_radii(units.atoms[units.rows]))
         united = Units(units.atoms, units.rows_of, radii)
         sides = [_buried_dots(united, unit) for unit in range(len(units))]
         buried = self._dots = _BuriedDots(*map(np.concatenate, zip(*sides, strict=True)))
 
         closeness, self._scores = _scores(buried, np.ones(len(buried.area), bool))
-        self.atom_contact_surface: Floats = np.bincount(
-            buried.atom, buried.area * closeness, len(radii)
-        ).astype(np.float64)
+        self._contact = buried.area * closeness
 
         scores, unit = _scores(buried, buried.inner)[1], buried.unit[buried.inner]
         medians = [np.median(scores[unit == each]) for each in np.unique(unit)]
         self.complementarity = float(np.mean(medians)) if len(medians) > 1 else math.nan
+
+    def unit_contact_surface(self) -> Floats:
+        return np.bincount(self._dots.unit, self._contact, len(self._units)).astype(np.float64)
+
+    def atom_contact_surface(self) -> Floats:
+        count = len(self._units.atoms)
+        return np.bincount(self._dots.atom, self._contact, count).astype(np.float64)
 
     def at(self, points: Floats, units: Ints) -> Floats:
         """The score of the buried dot at each point of a unit's surface; 0 where none is."""

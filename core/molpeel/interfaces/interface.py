@@ -11,7 +11,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, positive
-from molpeel.interfaces.buried import buried_areas, polar_area
+from molpeel.interfaces.buried import buried_areas, polar_areas
 from molpeel.interfaces.fit import Fit
 from molpeel.interfaces.residues import Residues
 from molpeel.interfaces.sheet import Contacts, Sheet, by_residue, interface_faces
@@ -111,16 +111,16 @@ class Interface:
     @cached_property
     def atom_buried_area(self) -> Floats:
         """(n,) each atom's accessible area in its unit alone, less that in the complex."""
-        return buried_areas(self._units, self._touching, self.probe)
+        return self._units.per_atom(self._buried)
 
     @property
     def buried_area(self) -> float:
         """The accessible areas of the units alone, less that of the complex. It is not halved."""
-        return float(self.atom_buried_area.sum())
+        return float(self._buried.sum())
 
     @property
     def unit_buried_area(self) -> Floats:
-        return self._by_unit(self.atom_buried_area)
+        return self._units.per_unit(self._buried)
 
     @property
     def residue_buried_area(self) -> Floats:
@@ -130,11 +130,11 @@ class Interface:
     @cached_property
     def atom_polar_area(self) -> Floats:
         """(n,) the buried area of the atoms other than C, S, Se and their hydrogens."""
-        return polar_area(self.atoms, self.atom_buried_area)
+        return self._units.per_atom(self._polar)
 
     @property
     def polar_area(self) -> float:
-        return float(self.atom_polar_area.sum())
+        return float(self._polar.sum())
 
     @property
     def apolar_area(self) -> float:
@@ -212,11 +212,11 @@ class Interface:
     @property
     def contact_surface(self) -> Floats:
         """The contact molecular surface on each unit."""
-        return self._by_unit(self.atom_contact_surface)
+        return self._fit.unit_contact_surface()
 
     @property
     def atom_contact_surface(self) -> Floats:
-        return self._fit.atom_contact_surface
+        return self._fit.atom_contact_surface()
 
     @cached_property
     def local_fit(self) -> list[Floats]:
@@ -230,6 +230,14 @@ class Interface:
     @cached_property
     def _touching(self) -> Bools:
         return self._units.near_others(2 * self.probe)
+
+    @cached_property
+    def _buried(self) -> Floats:
+        return buried_areas(self._units, self._touching, self.probe)
+
+    @cached_property
+    def _polar(self) -> Floats:
+        return polar_areas(self._units, self._buried)
 
     @cached_property
     def _faces(self) -> tuple[Contacts, Ints, Floats]:
@@ -247,7 +255,3 @@ class Interface:
             )
             for a, b in self._units.near_pairs(self._touching, 2 * self.probe)
         }
-
-    def _by_unit(self, values: Floats) -> Floats:
-        units = self._units
-        return np.bincount(units.unit, values[units.rows], len(units)).astype(np.float64)

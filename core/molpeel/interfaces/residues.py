@@ -43,6 +43,10 @@ class Residues:
         ends = np.cumsum(np.bincount(self.of_atom + 1))
         return list(np.split(np.argsort(self.of_atom, kind="stable"), ends)[1:-1])
 
+    def whole(self, rows: Ints) -> Ints:
+        """The rows of all the atoms in these atoms' residues."""
+        return np.concatenate([rows[:0], *(self.atoms[k] for k in np.unique(self.of_atom[rows]))])
+
     def sums(self, values: Floats) -> Floats:
         """(r,) the sums of one value per atom."""
         return np.bincount(self.of_atom + 1, values)[1:].astype(np.float64)

@@ -19,7 +19,8 @@ class Units:
     """Two or more sets of rows of `atoms`, by name.
 
     Their atoms that have a radius are the members, listed unit by unit in `rows` (of `atoms`),
-    `unit`, `xyz` and `radii`.
+    `unit`, `xyz` and `radii`. Values are kept per member, so that each of a large complex's many
+    pairs takes room for its own atoms only.
     """
 
     def __init__(self, atoms: Atoms, rows: Mapping[str, Ints], radii: Floats | None = None) -> None:
@@ -42,6 +43,16 @@ class Units:
         """Two of the units, without the rest."""
         names = self.names[first], self.names[second]
         return Units(self.atoms, {name: self.rows_of[name] for name in names})
+
+    def per_atom(self, values: Floats) -> Floats:
+        """The members' values among all the atoms, the rest of which get 0."""
+        spread = np.zeros(len(self.atoms))
+        spread[self.rows] = values
+        return spread
+
+    def per_unit(self, values: Floats) -> Floats:
+        """The sums of the members' values."""
+        return np.bincount(self.unit, values, len(self)).astype(np.float64)
 
     def members(self, unit: int) -> Ints:
         """The rows of one unit's members."""
