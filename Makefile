@@ -21,6 +21,7 @@ $(VENV)/requirements: requirements-dev.txt | $(BIN)/python
 build: $(VENV)/requirements
 	PATH="$(abspath $(BIN)):$$PATH" SKBUILD_BUILD_DIR=build/kernels \
 	SKBUILD_CMAKE_DEFINE=MOLPEEL_STRICT=ON $(INSTALL) --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q core/molpeel
 
 # ChimeraX brings its own NumPy and SciPy. The rest, molpeel's kernels included, comes from $(VENV).
 $(CHIMERAX)/requirements: tests/hosts/requirements-chimerax.txt | $(BIN)/python

@@ -3,48 +3,66 @@
 The names here are the public ones. The subpackages may change from one release to the next.
 """
 
-from molpeel.atoms import Atoms
-from molpeel.errors import InputError
-from molpeel.files.grids import read_grid, write_grid
-from molpeel.files.meshes import write_mesh
-from molpeel.files.structures import read, read_models
-from molpeel.interfaces import interface
-from molpeel.kernels.job import progress, threads
-from molpeel.maps.globe import SphereMap, sphere_map
-from molpeel.mesh import FaceKind, Mesh
-from molpeel.surfaces.accessibility import accessible, solvent_mask
-from molpeel.surfaces.cavity import Cavity
-from molpeel.surfaces.dots import dots
-from molpeel.surfaces.exact import Surface, sasa, surface
-from molpeel.surfaces.lattice import lattice_mesh
-from molpeel.surfaces.marching import contour
-from molpeel.surfaces.wires import wires
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from molpeel.atoms import Atoms as Atoms
+    from molpeel.errors import InputError as InputError
+    from molpeel.files.grids import read_grid as read_grid
+    from molpeel.files.grids import write_grid as write_grid
+    from molpeel.files.meshes import write_mesh as write_mesh
+    from molpeel.files.structures import read as read
+    from molpeel.files.structures import read_models as read_models
+    from molpeel.interfaces import interface as interface
+    from molpeel.kernels.job import progress as progress
+    from molpeel.kernels.job import threads as threads
+    from molpeel.maps.globe import SphereMap as SphereMap
+    from molpeel.maps.globe import sphere_map as sphere_map
+    from molpeel.mesh import FaceKind as FaceKind
+    from molpeel.mesh import Mesh as Mesh
+    from molpeel.surfaces.accessibility import accessible as accessible
+    from molpeel.surfaces.accessibility import solvent_mask as solvent_mask
+    from molpeel.surfaces.cavity import Cavity as Cavity
+    from molpeel.surfaces.dots import dots as dots
+    from molpeel.surfaces.exact import Surface as Surface
+    from molpeel.surfaces.exact import sasa as sasa
+    from molpeel.surfaces.exact import surface as surface
+    from molpeel.surfaces.lattice import lattice_mesh as lattice_mesh
+    from molpeel.surfaces.marching import contour as contour
+    from molpeel.surfaces.wires import wires as wires
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Atoms",
-    "Cavity",
-    "FaceKind",
-    "InputError",
-    "Mesh",
-    "SphereMap",
-    "Surface",
-    "accessible",
-    "contour",
-    "dots",
-    "interface",
-    "lattice_mesh",
-    "progress",
-    "read",
-    "read_grid",
-    "read_models",
-    "sasa",
-    "solvent_mask",
-    "sphere_map",
-    "surface",
-    "threads",
-    "wires",
-    "write_grid",
-    "write_mesh",
-]
+# A module is imported when one of its names is first used, so that the shell starts quickly.
+_NAMES_BY_MODULE = {
+    "atoms": "Atoms",
+    "errors": "InputError",
+    "files.grids": "read_grid write_grid",
+    "files.meshes": "write_mesh",
+    "files.structures": "read read_models",
+    "interfaces": "interface",
+    "kernels.job": "progress threads",
+    "maps.globe": "SphereMap sphere_map",
+    "mesh": "FaceKind Mesh",
+    "surfaces.accessibility": "accessible solvent_mask",
+    "surfaces.cavity": "Cavity",
+    "surfaces.dots": "dots",
+    "surfaces.exact": "Surface sasa surface",
+    "surfaces.lattice": "lattice_mesh",
+    "surfaces.marching": "contour",
+    "surfaces.wires": "wires",
+}
+_HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'molpeel' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"molpeel.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__():
+        return [*__all__, "__version__"]

@@ -1,5 +1,20 @@
 """The shell's front end: the programs `molpeel` and `molpeel-msms`."""
 
-from molpeel.cli.main import main
+import os
+import sys
+from collections.abc import Sequence
 
-__all__ = ["main"]
+# Starting NumPy's own threads would take longer than a small protein's surface does.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    from molpeel.cli import console, shell
+
+    return console.exit_status("molpeel", shell.run, sys.argv[1:] if words is None else words)
+
+
+def msms_main(words: Sequence[str] | None = None) -> int:
+    from molpeel.cli import console, msms
+
+    return console.exit_status("molpeel-msms", msms.run, sys.argv[1:] if words is None else words)

@@ -1,6 +1,7 @@
 """The command line, built from the commands' declarations."""
 
 import argparse
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import molpeel
@@ -29,21 +30,26 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
 
-def parse(words: list[str]) -> argparse.Namespace:
+def parse(words: Sequence[str]) -> argparse.Namespace:
     """The arguments. `command` is the Command, and `given` holds its options as typed."""
-    parser = _Parser(prog="molpeel", description="Exact molecular surfaces, maps and interfaces.")
-    parser.add_argument("--version", action="version", version=f"molpeel {molpeel.__version__}")
-    names = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in COMMANDS.values():
-        names.add_parser(command.name, help=_literal(command.help.partition("\n")[0]))
     if not words or words[0] not in COMMANDS:
-        parser.parse_args(words or ["--help"])
-        parser.error("name the command first")
+        _without_command(words)
     command = COMMANDS[words[0]]
     arguments = _command_parser(command).parse_intermixed_args(words[1:])
     arguments.command = command
     arguments.given = {o.name: getattr(arguments, f"given_{o.name}") for o in command.options}
     return arguments
+
+
+def _without_command(words: Sequence[str]) -> NoReturn:
+    """Show the help, the version or an error."""
+    parser = _Parser(prog="molpeel", description="Exact molecular surfaces, maps and interfaces.")
+    parser.add_argument("--version", action="version", version=f"molpeel {molpeel.__version__}")
+    names = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in COMMANDS.values():
+        names.add_parser(command.name, help=_literal(command.help.partition("\n")[0]))
+    parser.parse_args(words or ["--help"])
+    parser.error("name the command first")
 
 
 def _command_parser(command: Command) -> _Parser:

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,13 +17,13 @@ SOME_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 _PATIENCE = 0.5  # seconds of work before a bar appears
 
 
-def exit_status(program: str, work: Callable[[], int]) -> int:
-    """Do the work. Whatever a user can cause ends in one line, not in a traceback."""
+def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequence[str]) -> int:
+    """Run a program. Whatever a user can cause ends in one line, not in a traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal has Å
     try:
-        status = work()
+        status = run(words)
         sys.stdout.flush()
         return status
     except InputError as error:

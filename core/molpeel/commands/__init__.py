@@ -1,16 +1,18 @@
 """Each user action, written once for every front end."""
 
-from molpeel.commands.area import AREA
-from molpeel.commands.cavities import CAVITIES
-from molpeel.commands.declaration import Command
-from molpeel.commands.interface import INTERFACE
-from molpeel.commands.map import MAP
-from molpeel.commands.surface import SURFACE
+from collections import UserDict
+from importlib import import_module
 
-COMMANDS: dict[str, Command] = {
-    "surface": SURFACE,
-    "area": AREA,
-    "cavities": CAVITIES,
-    "map": MAP,
-    "interface": INTERFACE,
-}
+from molpeel.commands.declaration import Command
+
+
+class _Commands(UserDict[str, Command]):
+    """The command "area" is `AREA` in area.py. It is imported when first used."""
+
+    def __getitem__(self, name: str) -> Command:
+        if self.data[name] is None:
+            self.data[name] = getattr(import_module(f"{__name__}.{name}"), name.upper())
+        return self.data[name]
+
+
+COMMANDS = _Commands.fromkeys(["surface", "map", "interface"])

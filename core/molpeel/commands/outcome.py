@@ -17,6 +17,8 @@ from molpeel.errors import InputError
 from molpeel.mesh import Mesh
 from molpeel.mesh.grid import Grid
 
+_REPORT_VERSION = 1
+
 
 @dataclass(frozen=True)
 class Solid:
@@ -149,6 +151,16 @@ class Outcome:
             return [dict(self.totals)]
         columns = dict(self.table(table).columns)
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def report(self, table: str | None = None) -> dict[str, Any]:
+        """The summary, the totals and the tables, or only the table named, for JSON."""
+        names = [table] if table else [each.name for each in self.tables]
+        return {
+            "version": _REPORT_VERSION,
+            "summary": self.summary,
+            "totals": self.totals,
+            "tables": {name: self.rows(name) for name in names},
+        }
 
 
 def conditions(atoms: Atoms, probe: float) -> str:

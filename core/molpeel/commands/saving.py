@@ -18,7 +18,6 @@ from molpeel.files.tables import TABLE_SUFFIXES, delimited_text, json_text
 from molpeel.files.text import PathLike
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
-JSON_VERSION = 1
 
 _DOTS_PER_INCH = 300
 _ELEMENT_COLOURS = {
@@ -45,7 +44,7 @@ def save(
     if suffix in outcome.exports and not (table and suffix in TABLE_SUFFIXES):
         _write_with(outcome.exports[suffix], path)
     elif suffix == ".json":
-        write_text(path, json_text(report(outcome, table)))
+        write_text(path, json_text(outcome.report(table)))
     elif suffix in TABLE_SUFFIXES:
         rows = outcome.rows(table or (outcome.tables[0].name if outcome.tables else None))
         names = rows[0] if rows else outcome.table(table).columns
@@ -61,17 +60,6 @@ def save(
             f"{path}: this result has nothing to write as {suffix or 'that'}; "
             f"end the name in {', '.join(_suffixes(outcome))}"
         )
-
-
-def report(outcome: Outcome, table: str | None = None) -> dict[str, Any]:
-    """The summary, the totals and the tables, or only the table named, for JSON."""
-    names = [table] if table else [each.name for each in outcome.tables]
-    return {
-        "version": JSON_VERSION,
-        "summary": outcome.summary,
-        "totals": outcome.totals,
-        "tables": {name: outcome.rows(name) for name in names},
-    }
 
 
 def _suffixes(outcome: Outcome) -> list[str]:

@@ -1,7 +1,6 @@
 """Writing a file whole or not at all."""
 
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,7 +17,7 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     try:
         yield draft
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(target.stat().st_mode & 0o777)
         draft.replace(target)
     except OSError as error:
         raise InputError(

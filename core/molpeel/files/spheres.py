@@ -9,7 +9,11 @@ from molpeel.files.text import Text, fields
 
 
 def parse_xyzr(text: Text) -> Records:
-    """Lines of `x y z radius`, and in XYZRN also a flag and a name."""
+    return Records(spheres_of(text, sphere_rows(text)), has_radii=True)
+
+
+def sphere_rows(text: Text) -> dict[int, list[str]]:
+    """By line, the cells of `x y z radius`, and in XYZRN also a flag and a name."""
     rows = {index: cells for index, line in text.data_lines() if (cells := fields(line))}
     for index, cells in list(rows.items())[:3]:  # a title, or the columns' names
         if not np.isnan([number_or_nan(cell) for cell in cells[:2]]).all():
@@ -22,11 +26,19 @@ def parse_xyzr(text: Text) -> Records:
             raise text.error(index, f"it has {len(cells)} of 4 values; give x, y, z and a radius")
         if len(cells) > 4 and abs(number_or_nan(cells[4])) % 1 > 0:
             raise text.error(index, "it has five numbers; give only x, y, z and a radius")
+    return rows
+
+
+def spheres_of(text: Text, rows: dict[int, list[str]]) -> Atoms:
     lines = list(rows)
     *axes, radii = ([cells[column] for cells in rows.values()] for column in range(4))
-    atoms = Atoms(
+    return Atoms(
         text.points(axes, lines),
         text.radii(radii, lines),
-        name=[cells[5] if len(cells) > 5 else "" for cells in rows.values()],
+        name=[_name(*cells[4:6]) for cells in rows.values()],
     )
-    return Records(atoms, has_radii=True)
+
+
+def _name(flag: str = "1", name: str = "") -> str:
+    """Some files have the name with no flag before it."""
+    return flag if np.isnan(number_or_nan(flag)) else name

@@ -1,17 +1,14 @@
 """The program `molpeel`."""
 
 import os
-import sys
-from argparse import Namespace
 from collections.abc import Sequence
 
 import molpeel
 from molpeel.cli.arguments import parse
-from molpeel.cli.console import exit_status, showing_progress
+from molpeel.cli.console import showing_progress
 from molpeel.cli.request import Request
 from molpeel.commands.outcome import Outcome
 from molpeel.commands.printing import table_text
-from molpeel.commands.saving import report, save
 from molpeel.errors import InputError
 from molpeel.files.atomic import writable
 from molpeel.files.tables import json_text, printable
@@ -21,13 +18,8 @@ from molpeel.kernels.job import thread_count
 _ROWS_SHOWN = 25
 
 
-def main(words: Sequence[str] | None = None) -> int:
-    return exit_status(
-        "molpeel", lambda: _run(parse(list(sys.argv[1:] if words is None else words)))
-    )
-
-
-def _run(arguments: Namespace) -> int:
+def run(words: Sequence[str]) -> int:
+    arguments = parse(words)
     request = Request.of(arguments)
     _check_outputs(arguments.output, [*arguments.files, *request.given.values(), arguments.radii])
     first, *others = arguments.files
@@ -41,9 +33,11 @@ def _run(arguments: Namespace) -> int:
             atoms = request.selected(request.read(first))
             outcome = request.run(atoms)
             for path in arguments.output:
+                from molpeel.commands.saving import save
+
                 save(outcome, path, request.table, atoms)
     if arguments.json:
-        print(json_text(report(outcome, request.table)), end="")
+        print(json_text(outcome.report(request.table)), end="")
     elif not (arguments.quiet and arguments.output):
         print(_description(outcome, request.table, arguments.output))
     return 0
