@@ -15,4 +15,4 @@ class _Commands(UserDict[str, Command]):
         return self.data[name]
 
 
-COMMANDS = _Commands.fromkeys(["surface", "map", "interface"])
+COMMANDS = _Commands(dict.fromkeys(["surface", "map", "interface"]))  # type: ignore[arg-type]

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats, Texts
+from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.atoms import Atoms
 from molpeel.files.atomic import atomic_path
 from molpeel.files.rows import write_rows
@@ -36,7 +36,7 @@ def read_spheres(path: PathLike) -> tuple[Atoms, Bools]:
 
 
 def write_triangles(stem: str, mesh: Mesh, names: Texts, header: Header | None) -> None:
-    types, face = _TYPES[mesh.kind], mesh.face + 1
+    types, face = _TYPES[mesh.kind], _face_numbers(mesh)
     # A vertex has its face's number, or on the edge between faces, minus one of theirs.
     vertex_face, vertex_type = np.zeros((2, len(mesh.vertices)), np.int64)
     vertex_face[mesh.triangles], vertex_type[mesh.triangles] = face[:, None], types[:, None]
@@ -60,6 +60,26 @@ def write_areas(path: PathLike, components: Sequence[tuple[Floats, Floats]], nam
         file.write(f" Atom#   {titles}\n".encode())
         layout = "%6d " + " %7.4f %7.4f %s" * len(components) + "\n"
         write_rows(file, layout, np.arange(len(names)), *columns)
+
+
+def _face_numbers(mesh: Mesh) -> Ints:
+    """(t,) from 1. A face is a connected patch of one kind, within its creases."""
+    ends = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, 1, axis=1)]), axis=0)
+    low, high = ends.reshape(2, -1).astype(np.int64)
+    order = np.argsort(edge := low * len(mesh.vertices) + high)
+    shared = np.flatnonzero(np.diff(edge[order]) == 0)
+    one, other = order[shared], order[shared + 1]
+    smooth = ~(mesh.crease[low[one]] & mesh.crease[high[one]])
+    smooth &= mesh.kind[one // 3] == mesh.kind[other // 3]
+    one, other = one[smooth] // 3, other[smooth] // 3
+    # Faces are small, so this settles sooner than SciPy's graph search can be imported.
+    first = np.arange(len(mesh.triangles))
+    while (apart := first[one] != first[other]).any():
+        pairs = first[one[apart]], first[other[apart]]
+        first[np.maximum(*pairs)] = np.minimum(*pairs)
+        while (first != first[first]).any():
+            first = first[first]
+    return np.cumsum(first == np.arange(len(first)))[first]
 
 
 def _write_header(file: BinaryIO, header: Header | None, what: str, tag: str, count: int) -> None:
