@@ -46,7 +46,10 @@ def run_batch(request: Request, arguments: Namespace) -> int:
                 yield from found
 
         if journal:
-            columns = _columns(rows())
+            try:
+                columns = _columns(rows())
+            except KeyboardInterrupt:
+                raise KeyboardInterrupt("interrupted; add --resume to go on from here") from None
             for output in outputs:
                 _write(output, columns, (row for key in keys for row in journal.rows(key)))
             journal.discard()

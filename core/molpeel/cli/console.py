@@ -32,8 +32,8 @@ def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequen
     except MemoryError:
         tell(f"{program}: there is not enough memory; choose fewer atoms or a coarser mesh")
         return BAD_INPUT
-    except KeyboardInterrupt:
-        tell(f"{program}: interrupted")
+    except KeyboardInterrupt as interrupt:
+        tell(f"{program}: {str(interrupt) or 'interrupted'}")
         return INTERRUPTED
     except OSError as error:
         # Python would try the lost output again on its way out.

@@ -21,7 +21,7 @@ def read_radii_table(path: PathLike) -> dict[str, float]:
         raise text.error(None, "it has no radii; give lines such as 'C 1.7' or 'ALA CB 1.88'")
     table: dict[str, float] = {}
     for index, cells in rows:
-        row = dict(zip(headings or _PLAIN_LAYOUTS.get(len(cells), ()), cells, strict=False))
+        row = dict(zip(headings or _PLAIN_LAYOUTS.get(len(cells), []), cells, strict=False))
         if "radius" not in row or not row.keys() & {"atom", "element"}:
             raise text.error(index, "give an element and a radius, or a residue, atom and radius")
         key = f"{row.get('residue', '*')} {row['atom']}" if "atom" in row else row["element"]
