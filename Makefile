@@ -9,7 +9,7 @@ CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: build chimerax bundle demo test bench lint format
+.PHONY: build chimerax bundle demo test test-install bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -42,6 +42,9 @@ demo: build
 
 test: build $(if $(CI)$(CHIMERAX_FITS),chimerax)
 	$(BIN)/pytest -n 2
+
+test-install: $(VENV)/requirements
+	$(BIN)/pytest tests/install/check_installs.py
 
 bench: chimerax
 	$(BIN)/python -m benchmarks

@@ -3,8 +3,7 @@
 Each compiles the kernels, so these run by `make test-install` and not with the other tests.
 """
 
-import json
-import math
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -41,15 +40,7 @@ def test_it_installs_and_runs(way, tmp_path):
         return run(tmp_path / "clean/bin" / program, *words, folder=tmp_path)
 
     installed("python", "-m", "pip", "install", "--quiet", source)
-    (tmp_path / "ball.xyzr").write_text("0 0 0 2\n")
-    totals = json.loads(installed("molpeel", "area", "ball.xyzr", "--json"))["totals"]
-    assert totals["area"] == pytest.approx(16 * math.pi)
-    installed("molpeel", "area", "ball.xyzr", "ball.*", "-o", "areas.csv")
-    installed("molpeel", "surface", "ball.xyzr", "-o", "ball.ply")
-    installed("molpeel", "map", "ball.xyzr", "--colour", "octant", "-o", "ball.png")
-    installed("molpeel-msms", "-if", "ball.xyzr", "-of", "ball")
-    for name in ("areas.csv", "ball.ply", "ball.png", "ball.vert"):
-        assert (tmp_path / name).stat().st_size > 50
+    installed("python", shutil.copy(ROOT / "tests/install/main_jobs.py", tmp_path))
 
     installed("python", "-m", "pip", "install", "--quiet", PYMOL)
     installed("python", "-c", IN_PYMOL)
