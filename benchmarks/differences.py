@@ -30,10 +30,6 @@ def pymol(path: Path) -> Iterator[Comparison]:
         for density in (2, 4):
             cmd.set("dot_density", density)
             yield f"dot_solvent 1, density {density}", cmd.get_area(), "accessible", exact.sas_area
-        cmd.reinitialize()
-        cmd.load(str(path))
-        cmd.set("dot_solvent", 1)
-        yield "dot_solvent 1, with water", cmd.get_area(), "accessible", exact.sas_area
 
 
 def free_sasa(path: Path) -> Iterator[Comparison]:
