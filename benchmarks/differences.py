@@ -34,7 +34,9 @@ def pymol(path: Path) -> Iterator[Comparison]:
 
 def free_sasa(path: Path) -> Iterator[Comparison]:
     for slices, radii in ((20, "bondi"), (20, "protor"), (1000, "protor")):
-        theirs = freesasa.calc(freesasa.Structure(str(path)), freesasa.Parameters({"n-slices": slices}))
+        theirs = freesasa.calc(
+            freesasa.Structure(str(path)), freesasa.Parameters({"n-slices": slices})
+        )
         ours = molpeel.sasa(molpeel.read(path, radii=radii)).sum()
         yield f"FreeSASA, {slices} slices", theirs.totalArea(), radii, ours
 
@@ -53,7 +55,12 @@ def msms(path: Path) -> Iterator[Comparison]:
     yield "-all_components", total(area, 5, *probe, "-all"), "excluded", whole.area
     yield "accessible", total(area, 6, *probe, "-all"), "accessible", whole.sas_area
     for density in ("1", "30"):
-        yield f"volume, -d {density}", total(volume, 2, *probe, "-d", density), "outer", outer.volume
+        yield (
+            f"volume, -d {density}",
+            total(volume, 2, *probe, "-d", density),
+            "outer",
+            outer.volume,
+        )
 
 
 if __name__ == "__main__":

@@ -24,7 +24,9 @@ with multiprocessing.get_context("fork").Pool() as pool:
 
 def run() -> Iterator[Row]:
     small = SHARED / "structures/1ubq.pdb.gz"
-    yield Row("molpeel area, start to exit", "1ubq", _time(_MOLPEEL, "area", small), "limit", 0.4, 1)
+    yield Row(
+        "molpeel area, start to exit", "1ubq", _time(_MOLPEEL, "area", small), "limit", 0.4, 1
+    )
     with tempfile.TemporaryDirectory() as folder:
         for path in (SHARED / "structures/survey").iterdir():
             for copy in range(_ROUNDS):

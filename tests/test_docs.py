@@ -13,9 +13,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import SHARED, pymol_file
 
 from molpeel.cli import main, msms_main
+from support import SHARED, pymol_file
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -26,7 +26,9 @@ ENTRY = re.compile(r"\b(?:\d[\w-]{3,}|il2|barnase)\.(?:pdb|cif|pqr|xyzr)\b(?:\.g
 
 def examples(page):
     found = BLOCK.findall(page.read_text(encoding="utf-8"))
-    return [(language, code) for skipped, language, code in found if language in RUN and not skipped]
+    return [
+        (language, code) for skipped, language, code in found if language in RUN and not skipped
+    ]
 
 
 def fetch(name):

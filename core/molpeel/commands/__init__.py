@@ -5,6 +5,8 @@ from importlib import import_module
 
 from molpeel.commands.declaration import Command
 
+_NAMES = ("surface", "area", "cavities", "map", "interface")
+
 
 class _Commands(UserDict[str, Command]):
     """The command "area" is `AREA` in area.py. It is imported when first used."""
@@ -15,4 +17,4 @@ class _Commands(UserDict[str, Command]):
         return self.data[name]
 
 
-COMMANDS = _Commands(dict.fromkeys(["surface", "map", "interface"]))  # type: ignore[arg-type]
+COMMANDS = _Commands(dict.fromkeys(_NAMES))  # type: ignore[arg-type]
