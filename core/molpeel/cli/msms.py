@@ -1,8 +1,8 @@
 """The program `molpeel-msms`, which stands in for MSMS 2.6.1."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -46,7 +46,8 @@ def run(words: Sequence[str]) -> int:
             write_triangles(stem, component.mesh, atoms.name, header if flags.header else None)
     if flags.area_file and flags.areas:
         columns = [(each.atom_area, each.atom_sas_area) for each in components]
-        write_areas(f"{os.path.splitext(flags.area_file)[0]}.area", columns, atoms.name)
+        stem = flags.area_file.removesuffix(Path(flags.area_file).suffix)
+        write_areas(f"{stem}.area", columns, atoms.name)
     print(*map(printable, _log(atoms, surfaced, flags, components)), sep="\n")
     return 0
 
@@ -101,9 +102,8 @@ def _log(atoms: Atoms, surfaced: Bools, flags: Flags, components: list[_Componen
     if flags.triangles:
         lines += ["TRIANGULATION...", "NUMERICAL VOLUMES AND AREA"]
         lines += ["    Comp. probe_radius SES_volume SES_area)"]
-        lines += [
-            f"     {number:3d}  {flags.probe:8.2f}  {each.volume:11.3f} {sum(each.kind_areas):10.3f}"
-            for number, each in enumerate(components)
-        ]
+        for number, each in enumerate(components):
+            area = sum(each.kind_areas)
+            lines.append(f"     {number:3d}  {flags.probe:8.2f}  {each.volume:11.3f} {area:10.3f}")
         lines.append(f"    Total ses_volume: {sum(each.volume for each in components):9.3f}")
     return [*lines, "MSMS terminated normally"]
