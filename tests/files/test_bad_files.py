@@ -22,6 +22,8 @@ FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))
     [
         ("a.pdb", PDB[:-40], "line 6: the file stops inside this line"),
         ("a.pdb", PDB[:-20], "line 6: the file stops inside this line"),
+        ("a.pdb", PDB + "HET", "line 7: the file stops inside this line"),
+        ("a.pdb", PDB + "ANISOU    6 SE   MSE", "line 7: the file stops inside this line"),
         ("a.pdb", PDB[:-40] + "\nEND\n", "line 6: this line is cut short"),
         ("a.pdb", PDB.replace("0.318", "0.3l8"), "line 2: y is '0.3l8'"),
         ("a.pdb", PDB.replace("0.318", "  nan"), "line 2: "),
@@ -58,6 +60,16 @@ def test_the_message(saved, name, content, message):
         molpeel.read(path)
     assert str(raised.value).startswith(str(path))
     assert "\n" not in str(raised.value)
+
+
+def test_an_entry_that_is_cut_between_lines_says_so(saved):
+    entry = "SEQRES   1 A    3  GLY MSE ALA\n" + PDB
+    assert "no END" in molpeel.read(saved("a.pdb", entry)).left_out[0]
+    assert molpeel.read(saved("a.pdb", entry + "END")).left_out == ()
+
+
+def test_a_short_last_line_is_no_truncation_in_a_typed_file(saved):
+    assert len(molpeel.read(saved("a.pqr", SAMPLES["pqr"] + "ATOM 7 O HOH 3 0.0 0 0 0 1"))) == 7
 
 
 def test_what_is_no_file(tmp_path):

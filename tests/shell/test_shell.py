@@ -39,7 +39,7 @@ def test_a_new_command_needs_no_shell_code(shell, heard):
     Path("other.xyzr").write_text(SAMPLES["xyzr"])
     words = "--a-number -1.5 --a-integer 3 --no-a-flag --a-text t --a-path p --a-selection A:101"
     words += " --a-structure other.xyzr --a-grid a.dx --a-selections first=A B"
-    assert shell("new", PROTEIN, *words.split()).out == "done\n"
+    assert shell("new", PROTEIN, *words.split()).out.startswith("done\n")
     plain = [heard[f"a_{kind}"] for kind in ("number", "integer", "flag", "choice", "text", "path")]
     assert plain == [-1.5, 3, False, "red", "t", "p"]
     assert set(heard["atoms"][heard["a_selection"]].residue_labels) == {"A:GLU101"}

@@ -41,7 +41,8 @@ def run_batch(request: Request, arguments: Namespace) -> int:
         def rows() -> Iterator[Row]:
             for task, found in _in_order(tasks_for(request, files), workers, journal):
                 keys.append(task.key)
-                errors.extend(filter(None, [found[0]["error"]]))
+                if cause := found[0]["error"]:
+                    errors.append(cause if cause.startswith(task.name) else f"{task.name}: {cause}")
                 bar.update()
                 yield from found
 
@@ -62,7 +63,7 @@ def run_batch(request: Request, arguments: Namespace) -> int:
             f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures"
         )
     if errors:
-        tell(f"molpeel: {len(errors):,} of {len(keys):,} structures failed, first {errors[0]}")
+        tell(f"molpeel: {len(errors):,} of {len(keys):,} structures failed; the first is {errors[0]}")
     return SOME_FAILED if errors else 0
 
 

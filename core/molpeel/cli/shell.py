@@ -65,5 +65,7 @@ def _description(outcome: Outcome, table: str | None, written: list[str]) -> str
         names = [each.name for each in outcome.tables]
         if len(names) > 1 or outcome.tables[0].row_count > _ROWS_SHOWN:
             parts.append(f"--table prints a table in full: {', '.join(names)}")
+    if not (outcome.tables or written):
+        parts.append("Nothing is written without -o, as in: -o surface.ply")
     parts += [f"Wrote {path}" for path in written]
     return "\n".join(printable(line) for part in parts for line in part.split("\n"))

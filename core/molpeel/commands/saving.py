@@ -55,8 +55,9 @@ def save(
     elif suffix in GRID_SUFFIXES and outcome.grids:
         write_grid(path, next(iter(outcome.grids.values())))
     else:
+        headline = " ".join(outcome.summary.partition("\n")[0].split())
         raise InputError(
-            f"{path}: this result has nothing to write as {suffix or 'that'}; "
+            f"{path}: this result ({headline}) has nothing to write as {suffix or 'that'}; "
             f"end the name in {', '.join(_suffixes(outcome))}"
         )
 

@@ -21,6 +21,8 @@ from molpeel.files.text import Text
 _ATOM = re.compile(r"ATOM[\s\d*]|HETATM|ATOM$", re.IGNORECASE)
 _MISPLACED_ATOM = re.compile(r"(?!REM)[^#!;%]{1,12}(ATOM|HETATM) *\d+ .{10,24}\.\d{3}")
 _ELEMENT_AND_CHARGE = re.compile(r" ?([A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
+_COORDINATE_RECORDS = ("ATOM", "HETATM", "ANISOU")
+_ANISOU_WIDTH = 70
 _FIRST_HYBRID_36 = int("A000", 36)
 
 
@@ -29,7 +31,7 @@ def parse_pdb(text: Text) -> Records:
     columns = split_atom_lines(text, lines, pqr=False)
     atoms = _atoms(text, lines, columns)
     return Records(
-        atoms.replace(b_factor=_optional(columns["second"], 0.0)),
+        atoms.replace(b_factor=_optional(columns["second"], 0.0), left_out=_doubts(text)),
         model=_models(text, lines, marks, atoms),
         conformer=stripped(columns["conformer"]),
         occupancy=_optional(columns["first"], 1.0),
@@ -65,11 +67,30 @@ def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
             raise text.error(index, "something comes before ATOM or HETATM; remove it")
     if not lines:
         raise text.error(None, "it has no ATOM or HETATM line; check that it is the right file")
-    if len(lines) > 1 and lines[-1] == len(text.lines) - 1:
-        *others, last = (len(text.lines[index].rstrip().expandtabs()) for index in lines)
-        if last < min(others) - 2:  # the element's second letter and a charge are optional
-            raise text.error(lines[-1], "the file stops inside this line; get the whole file")
+    if _stops_inside_a_line(text, lines):
+        raise text.error(len(text.lines) - 1, "the file stops inside this line; get the whole file")
     return lines, marks
+
+
+def _stops_inside_a_line(text: Text, lines: list[int]) -> bool:
+    """A last line with no line end is suspect if it is shorter than lines that keep to columns."""
+    last = text.lines[-1]
+    if last and any(record.startswith(last) for record in _COORDINATE_RECORDS):
+        return True
+    if last.startswith("ANISOU"):
+        return len(last) < _ANISOU_WIDTH and "  " in last
+    if lines[-1] < len(text.lines) - 1 or len(lines) < 4:
+        return False
+    *widths, width = (len(text.lines[index].rstrip().expandtabs()) for index in lines)
+    # The element's second letter and a charge are optional.
+    return max(widths) - min(widths) <= 2 and width < min(widths) - 2
+
+
+def _doubts(text: Text) -> tuple[str, ...]:
+    """An archive's entry never ends on an atom, but one that a user has edited may."""
+    last = next(line for line in reversed(text.lines) if line.strip())
+    cut = last.startswith(_COORDINATE_RECORDS) and "\nSEQRES" in text.content
+    return ("perhaps the rest of the file, which has no END",) if cut else ()
 
 
 def _atoms(text: Text, lines: Sequence[int], columns: Columns) -> Atoms:

@@ -99,10 +99,11 @@ class _StructureFile:
     def atoms(self, model: int, choices: _Choices) -> Atoms:
         records, count = self.records, self.records.model_count
         if model not in range(1, count + 1):
-            raise self.error(f"it has no model {model!r}; choose from 1 to {count}")
+            every = ", or use read_models for all" * (str(model) == "all")
+            raise self.error(f"it has no model {model!r}; choose from 1 to {count}{every}")
         rows = np.flatnonzero(records.model == model - 1)
         atoms = records.atoms[rows] if count > 1 else records.atoms
-        left_out = [_counted(count - 1, "other model")] if count > 1 else []
+        left_out = [*atoms.left_out, *[_counted(count - 1, "other model")] * (count > 1)]
 
         def drop(unwanted: Bools, what: str) -> None:
             nonlocal atoms, rows
