@@ -63,7 +63,9 @@ def run_batch(request: Request, arguments: Namespace) -> int:
             f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures"
         )
     if errors:
-        tell(f"molpeel: {len(errors):,} of {len(keys):,} structures failed; the first is {errors[0]}")
+        tell(
+            f"molpeel: {len(errors):,} of {len(keys):,} structures failed; the first is {errors[0]}"
+        )
     return SOME_FAILED if errors else 0
 
 

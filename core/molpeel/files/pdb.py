@@ -89,7 +89,7 @@ def _stops_inside_a_line(text: Text, lines: list[int]) -> bool:
 def _doubts(text: Text) -> tuple[str, ...]:
     """An archive's entry never ends on an atom, but one that a user has edited may."""
     last = next(line for line in reversed(text.lines) if line.strip())
-    cut = last.startswith(_COORDINATE_RECORDS) and "\nSEQRES" in text.content
+    cut = last.startswith(_COORDINATE_RECORDS) and "SEQRES " in text.content
     return ("perhaps the rest of the file, which has no END",) if cut else ()
 
 
