@@ -10,7 +10,7 @@ from molpeel.mesh import Mesh
 _GUTTER = 4.0  # Å between the pages
 _HEADROOM = 8.0  # Å between them and the molecule, where their titles go
 _LEAST_LABELLED_AREA = 5.0  # Å² of a residue, as seen from above
-_LABEL_HEIGHT = 1.0  # Å above a residue's highest point
+_LABEL_HEIGHT = 2.5  # Å above a residue's highest point
 _LABEL_SIZE = (4.5, 1.6)  # Å wide and high, in a view that the book fills
 
 
@@ -58,8 +58,8 @@ def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
     x, y, z = page.vertices[corner].T
     top = np.full(len(residues), -np.inf)
     np.maximum.at(top, of_triangle, z + _LABEL_HEIGHT)
-    middles = np.column_stack([np.bincount(of_triangle, seen * values) for values in (x, y)])
-    middles = middles / np.maximum(area, _LEAST_LABELLED_AREA)[:, None]
+    moments = np.column_stack([np.bincount(of_triangle, seen * values) for values in (x, y)])
+    middles = moments / np.maximum(area, _LEAST_LABELLED_AREA)[:, None]
     shown: list[int] = []
     for residue in np.argsort(-area)[: np.count_nonzero(area >= _LEAST_LABELLED_AREA)]:
         if (np.abs(middles[shown] - middles[residue]) > _LABEL_SIZE).any(axis=1).all():
