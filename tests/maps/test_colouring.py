@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
-from molpeel import Atoms, InputError
+from molpeel import Atoms, InputError, read
+from molpeel.atoms.properties import formal_charges
 from molpeel.commands.colouring import chosen_scheme, colouring
 from molpeel.maps.palette import NEUTRAL
 from molpeel.mesh.grid import Grid
+from support import shared
 
 ATOMS = Atoms(
     [[0, 0, 0], [5, 0, 0], [6, 0, 0], [10, 0, 0], [15, 0, 0]],
@@ -104,3 +106,18 @@ def test_giving_values_chooses_them():
 def test_bad_options_are_refused(colour, options, cause):
     with pytest.raises(InputError, match=cause):
         painted(colour, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "total"), [("1ubq.pdb.gz", 0), ("1bna.cif.gz", -22), ("1crn.pdb.gz", 0)]
+)
+def test_net_formal_charges(name, total):
+    assert formal_charges(read(shared(f"structures/{name}"))).sum() == pytest.approx(total)
+
+
+def test_ligands_have_the_charges_of_their_acid_groups():
+    atoms = read(shared("structures/survey/3ie7.pdb.gz"))
+    charge = formal_charges(atoms)
+    totals = {name: charge[atoms.residue_name == name].sum() for name in ("ATP", "GOL")}
+    assert totals == pytest.approx({"ATP": -4, "GOL": 0})
+    assert (charge[atoms.residue_name == "MG"] == 2).all()

@@ -1,8 +1,8 @@
 // How much the triangles around a vertex are distorted, and a move that lowers it.
 //
-// The energy of a triangle is its true share of the sphere, times its shear, times (r + 1/r)⁴,
-// where r is its area over that share. As a product, it holds areas just as firmly where the
-// shear has to be large. It grows without bound as the triangle flattens.
+// The energy of a triangle is its true share of the sphere, times its shear, times (r + 1/r)ⁿ,
+// where r is its area over that share and n is the firmness. As a product, it holds areas just as
+// firmly where the shear has to be large. It grows without bound as the triangle flattens.
 #pragma once
 
 #include <limits>
@@ -24,22 +24,30 @@ struct Corner {
     }
 };
 
+template <int n>
+double power(double x) {
+    static_assert(n == 1 || n == 4);
+    return n == 1 ? x : (x * x) * (x * x);
+}
+
 // Infinite if a triangle is flipped.
-inline double energy(const Vec3& point, std::span<const Corner> corners, const Vec3* points) {
+template <int firmness>
+double energy(const Vec3& point, std::span<const Corner> corners, const Vec3* points) {
     double sum = 0;
     for (const Corner& corner : corners) {
         const Vec3 b = points[corner.b] - point, c = points[corner.c] - point;
         const double area = dot(point, cross(b, c)) / 2;
         if (!(area > 0)) return std::numeric_limits<double>::infinity();
         const double inverse = corner.share / area, misfit = area * corner.over_share + inverse;
-        sum += corner.stretch(b, c) * inverse * (misfit * misfit) * (misfit * misfit);
+        sum += corner.stretch(b, c) * inverse * power<firmness>(misfit);
     }
     return sum;
 }
 
 // One Newton step in the tangent plane, times `factor`, halved until the energy falls.
-inline Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* points,
-                     double factor) {
+template <int firmness>
+Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* points,
+              double factor) {
     const Vec3 east = perpendicular(point), north = cross(point, east);
     struct Symmetric {
         double xx = 0, xy = 0, yy = 0;
@@ -52,12 +60,12 @@ inline Vec3 improved(const Vec3& point, std::span<const Corner> corners, const V
         const double area = (bx * cy - by * cx) / 2, over_area = 1 / area;
         const double ratio = area * corner.over_share, inverse = corner.share * over_area;
         const double misfit = ratio + inverse;
-        const double weight = inverse * (misfit * misfit) * (misfit * misfit);
+        const double weight = inverse * power<firmness>(misfit);
         const double own = weight * corner.stretch(b, c);
 
         // The weight's first and second derivatives by the area, in units of weight and area.
-        const double tilt = (ratio - inverse) / misfit, slope = 4 * tilt - 1;
-        const double bend = own * (slope * slope - slope + 4 * (1 - tilt * tilt));
+        const double tilt = (ratio - inverse) / misfit, slope = firmness * tilt - 1;
+        const double bend = own * (slope * slope - slope + firmness * (1 - tilt * tilt));
         // The gradients of the area's logarithm, and of the weighted stretch.
         const double bz = 1 + dot(b, point), cz = 1 + dot(c, point);
         const double ax = (by * cz - bz * cy) * over_area / 2;
@@ -82,7 +90,7 @@ inline Vec3 improved(const Vec3& point, std::span<const Corner> corners, const V
                 ((h.xy * gy - h.yy * gx) * east + (h.xy * gx - h.xx * gy) * north);
     for (int attempt = 0; attempt < 5; ++attempt, step = 0.5 * step) {
         const Vec3 moved = unit(point + step);
-        if (energy(moved, corners, points) < before) return moved;
+        if (energy<firmness>(moved, corners, points) < before) return moved;
     }
     return point;
 }

@@ -3,6 +3,7 @@
 #include "maps/equal_area.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "maps/balance.hpp"
 #include "maps/energy.hpp"
@@ -17,16 +18,13 @@ constexpr int kBlock = 4096;
 class Embedding {
   public:
     Embedding(const ProgressiveMesh& mesh, std::size_t vertices)
-        : points(vertices),
+        : points(vertices, unit(Vec3{-1, -1, -1})),
           mesh_(mesh),
-          factors_(vertices, 1.0),
-          to_sphere_(4 * std::numbers::pi / mesh.total_mass()) {}
-
-    void place_tetrahedron() {
+          tunings_(vertices),
+          to_sphere_(4 * std::numbers::pi / mesh.total_mass()) {
         int a = 0;
         while (mesh_.star(a).empty()) ++a;
         const auto [b, c] = mesh_.others(mesh_.star(a)[0], a);
-        std::ranges::fill(points, unit(Vec3{-1, -1, -1}));
         points[a] = unit(Vec3{5, -1, -1});
         points[b] = unit(Vec3{-1, 5, -1});
         points[c] = unit(Vec3{-1, -1, 5});
@@ -34,73 +32,86 @@ class Embedding {
 
     // Beside its parent there is always a wedge in which the two new triangles face outwards.
     void insert(ProgressiveMesh::Split split) {
-        factors_[split.child] = factors_[split.parent];
+        tunings_[split.child] = tunings_[split.parent];
         corners_.clear();
         add_corners(split.child);
         const Vec3 parent = points[split.parent];
         Vec3 into_wedge{};
         double reach = 1;
         for (const Corner& corner : corners_) {
-            const Vec3 b = points[corner.b], c = points[corner.c];
+            const Vec3 inwards = unit(cross(points[corner.b], points[corner.c] - points[corner.b]));
             if (corner.b == split.parent || corner.c == split.parent) {
-                into_wedge += unit(cross(b, c - b));
+                into_wedge += inwards;
             } else {
-                reach = std::min(reach, dot(parent, unit(cross(b, c - b))));
+                reach = std::min(reach, dot(parent, inwards));
             }
         }
         Vec3& point = points[split.child];
         point = unit(parent + reach / 2 * unit(into_wedge));
-        if (!std::isfinite(energy(point, corners_, points.data()))) {
+        if (!std::isfinite(energy<1>(point, corners_, points.data()))) {
             throw InputError(
                 "the surface is too thin to map in double precision; use a coarser one");
         }
-        for (int step = 0; step < 4; ++step) point = improved(point, corners_, points.data(), 1.3);
-    }
-
-    void rebalance() {
-        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            double area = 0, mass = 0;
-            for (const int triangle : mesh_.star(vertex)) {
-                const auto [b, c] = mesh_.others(triangle, vertex);
-                area += dot(points[vertex], cross(points[b], points[c])) / 2;
-                mass += mesh_.mass(triangle);
-            }
-            if (mass > 0) balance_.observe(points[vertex], area, mass * to_sphere_);
-        }
-        balance_.update();
-        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            if (!mesh_.star(vertex).empty()) factors_[vertex] = balance_.factor(points[vertex]);
+        // Newton's steps leave a barrier of low power soonest. A new triangle that stayed thin
+        // would leave still less room for the next.
+        for (int step = 0; step < 60; ++step) {
+            const Vec3 before =
+                std::exchange(point, improved<1>(point, corners_, points.data(), 1.3));
+            if (step > 0 && !has_grown(before, point)) break;
         }
     }
 
     // Blocks of vertices move in parallel. Those that touch an earlier block wait until after.
     void relax(int sweeps, Job& job) {
         std::vector<Fan> fans, waiting;
-        std::vector<std::size_t> block_starts;
+        std::vector<std::size_t> starts;
         corners_.clear();
+        corners_.reserve(6 * mesh_.live_vertices());
         for (int vertex = 0, live = 0, first_of_block = 0; vertex < int(points.size()); ++vertex) {
             if (mesh_.star(vertex).empty()) continue;
-            if (live++ % kBlock == 0) first_of_block = vertex, block_starts.push_back(fans.size());
+            if (live++ % kBlock == 0) first_of_block = vertex, starts.push_back(fans.size());
             const Fan fan{vertex, corners_.size(), mesh_.star(vertex).size()};
             add_corners(vertex);
             const auto is_earlier = [&](const Corner& corner) { return corner.b < first_of_block; };
             (std::ranges::any_of(corners_of(fan), is_earlier) ? waiting : fans).push_back(fan);
         }
-        block_starts.push_back(fans.size());
+        starts.push_back(fans.size());
+        Job quiet(job.threads(),
+                  [](const char*, double) {});  // a sweep's progress is not the map's
         for (int sweep = 0; sweep < sweeps; ++sweep) {
+            job.poll("mapping", double(mesh_.live_vertices()) / double(points.size()));
             const double factor = sweep + 2 < sweeps ? kOverRelaxation : 1;
             const auto move = [&](const Fan& fan) {
-                points[fan.vertex] =
-                    improved(points[fan.vertex], corners_of(fan), points.data(), factor);
+                Vec3& point = points[fan.vertex];
+                point = improved<4>(point, corners_of(fan), points.data(), factor);
             };
-            job.poll("mapping", double(mesh_.live_vertices()) / double(points.size()));
-            // A job of its own, which reports nothing: one sweep's progress is not the map's.
-            Job(job.threads(), [](const char*, double) {
-            }).for_each_block("", block_starts.size() - 1, 1, [&](const Block& block) {
-                for (auto k = block_starts[block.begin]; k < block_starts[block.end]; ++k)
-                    move(fans[k]);
+            quiet.for_each_block("", starts.size() - 1, 1, [&](const Block& block) {
+                for (auto k = starts[block.begin]; k < starts[block.end]; ++k) move(fans[k]);
             });
             std::ranges::for_each(waiting, move);
+        }
+    }
+
+    // Sets the next level's tunings from how this one came out.
+    void retune() {
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            if (mesh_.star(vertex).empty()) continue;
+            double area = 0, stretch = 0, share = 0;
+            for (const int triangle : mesh_.star(vertex)) {
+                const Corner corner = true_corner(triangle, vertex);
+                const Vec3 b = points[corner.b] - points[vertex],
+                           c = points[corner.c] - points[vertex];
+                area += dot(points[vertex], cross(b, c)) / 2;
+                stretch += corner.stretch(b, c);
+                share += corner.share;
+            }
+            balance_.observe(points[vertex], area, share);
+            tunings_[vertex].weight = 1 / (1 + stretch / area / 3);
+        }
+        balance_.update();
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            if (!mesh_.star(vertex).empty())
+                tunings_[vertex].share = balance_.factor(points[vertex]);
         }
     }
 
@@ -112,29 +123,51 @@ class Embedding {
         std::size_t first, count;
     };
 
+    // Factors on the triangles at a vertex. Where shear is unavoidable, as in a neck or a long
+    // tail, the weight is low; else those few triangles would distort all the others.
+    struct Tuning {
+        double share = 1, weight = 1;
+    };
+
     std::span<const Corner> corners_of(const Fan& fan) const {
         return std::span(corners_).subspan(fan.first, fan.count);
     }
 
+    // Whether a move of the vertex being inserted made one of its triangles much larger.
+    bool has_grown(const Vec3& before, const Vec3& after) const {
+        return std::ranges::any_of(corners_, [&](const Corner& corner) {
+            const Vec3 inwards = cross(points[corner.b], points[corner.c] - points[corner.b]);
+            return dot(after, inwards) > 1.15 * dot(before, inwards);
+        });
+    }
+
+    Corner true_corner(int triangle, int vertex) const {
+        const auto [b, c] = mesh_.others(triangle, vertex);
+        const Vec3 &x = mesh_.position(vertex), &y = mesh_.position(b), &z = mesh_.position(c);
+        // Lengthening every side a little rounds slivers, which would lock their vertices.
+        const double mass = mesh_.mass(triangle), extra = 0.2 * mass, share = mass * to_sphere_;
+        const double ab = norm2(x - y) + extra, ac = norm2(x - z) + extra,
+                     bc = norm2(y - z) + extra;
+        const double scale = 0.25 / std::sqrt(4 * ab * ac - (ab + ac - bc) * (ab + ac - bc));
+        return {
+            b,     c,        scale * (ac + bc - ab), scale * (ab + bc - ac), scale * (ab + ac - bc),
+            share, 1 / share};
+    }
+
     void add_corners(int vertex) {
         for (const int triangle : mesh_.star(vertex)) {
-            const auto [b, c] = mesh_.others(triangle, vertex);
-            const Vec3 &x = mesh_.position(vertex), &y = mesh_.position(b), &z = mesh_.position(c);
-            // Lengthening every side a little rounds slivers, which would lock their vertices.
-            const double mass = mesh_.mass(triangle), extra = 0.2 * mass;
-            const double ab = norm2(x - y) + extra, ac = norm2(x - z) + extra;
-            const double bc = norm2(y - z) + extra;
-            const double scale = 0.25 / std::sqrt(4 * ab * ac - (ab + ac - bc) * (ab + ac - bc));
-            const double factor = (factors_[vertex] + factors_[b] + factors_[c]) / 3;
-            const double share = mass * to_sphere_ * factor;
-            corners_.push_back({b, c, scale * (ac + bc - ab), scale * (ab + bc - ac),
-                                scale * (ab + ac - bc), share, 1 / share});
+            Corner& corner = corners_.emplace_back(true_corner(triangle, vertex));
+            const Tuning &a = tunings_[vertex], &b = tunings_[corner.b], &c = tunings_[corner.c];
+            const double weight = (a.weight + b.weight + c.weight) / 3;
+            corner.to_b *= weight, corner.to_c *= weight, corner.across *= weight;
+            corner.share *= (a.share + b.share + c.share) / 3;
+            corner.over_share = 1 / corner.share;
         }
     }
 
     const ProgressiveMesh& mesh_;
     Balance balance_;
-    std::vector<double> factors_;  // from the balance, for each vertex
+    std::vector<Tuning> tunings_;
     double to_sphere_;
     std::vector<Corner> corners_;
 };
@@ -146,12 +179,12 @@ std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
     ProgressiveMesh mesh(vertices, triangles);
     mesh.collapse_to_tetrahedron(job);
     Embedding embedding(mesh, vertices.size());
-    embedding.place_tetrahedron();
     const auto all = double(vertices.size());
     for (int level = int(std::log(all / 4) / std::log(kGrowth)); level >= 0; --level) {
+        // With fewer vertices, flat triangles are a poor measure of the sphere.
+        if (mesh.live_vertices() > 100) embedding.retune();
         const double goal = std::ceil(all / std::pow(kGrowth, level));
         while (double(mesh.live_vertices()) < goal) embedding.insert(mesh.split());
-        if (goal > 200) embedding.rebalance();
         // Coarse levels are cheap and settle the layout, so they get more sweeps.
         const double sweeps = 7 * std::pow(std::max(all, 2e4) / goal, 0.7);
         embedding.relax(int(std::min(sweeps, 600.0)), job);

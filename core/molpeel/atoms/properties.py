@@ -49,7 +49,7 @@ _CHARGED_GROUPS = (
 _IONS = {"LI": 1, "NA": 1, "K": 1, "CL": -1, "BR": -1, "IOD": -1, "FE": 3}
 _IONS |= dict.fromkeys(("MG", "CA", "MN", "FE2", "CO", "NI", "CU", "ZN", "CD"), 2)
 
-_LONGEST_BOND = 1.8  # Å, to oxygen
+_LONGEST_BOND = 1.8  # Å, to oxygen or nitrogen
 
 
 def hydrophobicity(atoms: Atoms) -> Floats:
@@ -85,7 +85,9 @@ def formal_charges(atoms: Atoms) -> Floats:
         charge[group] = total / atoms.sum_by_residue(group)[residue[group]]
 
     nitrogens = np.flatnonzero(amino & (atoms.name == "N"))
-    charge[nitrogens[np.unique(atoms.chain[nitrogens], return_index=True)[1]]] += 1
+    for first in nitrogens[np.unique(atoms.chain[nitrogens], return_index=True)[1]]:
+        before = atoms.xyz[residue == residue[first] - 1]  # perhaps a cap, such as acetyl
+        charge[first] += (np.linalg.norm(before - atoms.xyz[first], axis=1) > _LONGEST_BOND).all()
     last = np.isin(residue, residue[amino & (atoms.name == "OXT")])
     charge[last & np.isin(atoms.name, ("O", "OXT"))] -= 0.5
 

@@ -13,7 +13,7 @@ from molpeel.atoms import Atoms
 from molpeel.commands.colouring import Colouring, chosen_scheme, colour_options, read_options
 from molpeel.commands.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.globe_shapes import globe_shapes
-from molpeel.commands.outcome import Deferred, Figure, Outcome, Table, conditions
+from molpeel.commands.outcome import Deferred, DeferredList, Figure, Outcome, Table, conditions
 from molpeel.errors import InputError
 from molpeel.maps.atlas import vertex_areas
 from molpeel.maps.comparison import ALIGNMENTS
@@ -84,7 +84,9 @@ def _run(
         summary="\n".join([*lines, conditions(atoms, probe)]),
         result=globe,
         totals=totals,
-        shapes=globe_shapes(globe, colouring, labels=labels, borders=borders, morph=morph),
+        shapes=DeferredList(
+            lambda: globe_shapes(globe, colouring, labels=labels, borders=borders, morph=morph)
+        ),
         tables=[_residues(atoms, flat, colouring)],
         figures=[Figure("map", draw, FIGURE_SIZE, flat.atom_at, flat.places_of)],
         colour_bar=colouring.bar,

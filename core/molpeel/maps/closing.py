@@ -41,12 +41,10 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     centre, axes = _own_frame(atoms.xyz[atoms.radii > 0])
     turned = atoms.replace(xyz=(atoms.xyz - centre) @ axes.T)
     origin, spacing, shape = _block(turned[turned.radii > 0], spacing)
-    solvent = Solvent(surface(turned, probe, cavities=False))
+    whole = surface(turned, probe, cavities=False)
+    solvent = Solvent(whole)
     empty = np.stack([solvent.mask(origin + s * spacing / 2, spacing, shape) for s in (0, 1)], -1)
-    if empty.all():
-        raise InputError(
-            f"the atoms are too small for a spacing of {spacing:g} Å; give a finer one"
-        )
+    _check_nothing_is_missed(turned[whole.atom_area > 0], empty, origin, spacing)
 
     marched = march(_carved(empty))
     inner, outer = (
@@ -81,7 +79,8 @@ def _block(atoms: Atoms, spacing: float | None) -> tuple[Floats, float, tuple[in
     if spacing is None:
         suited = np.interp(np.log10(len(atoms)), (0, 2, 3.3, 4.2, 5.2), (0.3, 0.7, 1.2, 1.2, 2.4))
         fitting = np.cbrt(2 * np.prod(high - low) / _MOST_CUBES)
-        spacing = round(min(max(suited, fitting), _COARSEST), 2)
+        scale = np.percentile(atoms.radii, 90) / 1.7  # 1 for atoms; more for coarse beads
+        spacing = float(f"{min(max(scale * suited, fitting), scale * _COARSEST):.2g}")
     spacing = positive("spacing", spacing)
     first, last = np.floor(low / spacing) - 4, np.ceil(high / spacing) + 3
     if np.prod(last - first) > _MOST_CUBES:
@@ -92,6 +91,16 @@ def _block(atoms: Atoms, spacing: float | None) -> tuple[Floats, float, tuple[in
         )
     nx, ny, nz = (int(count) for count in last - first)
     return (first + _SHIFT) * spacing, spacing, (nx, ny, nz)
+
+
+def _check_nothing_is_missed(exposed: Atoms, empty: Bools, origin: Floats, spacing: float) -> None:
+    """An atom that lies by itself can fall between the points of the lattice."""
+    cubes = np.rint((exposed.xyz - origin) / spacing).astype(np.intp)
+    around = cubes[:, None] + np.indices((3, 3, 3)).reshape(3, -1).T - 1
+    if missed := np.count_nonzero(empty[tuple(around.T)].all(axis=(0, 2))):
+        raise InputError(
+            f"a spacing of {spacing:g} Å misses {missed} of the atoms; give a finer spacing"
+        )
 
 
 def _carved(empty: Bools) -> Bools:

@@ -9,9 +9,12 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.maps.spherical import corner_angles, directions, solid_angles, unit
+from molpeel.maps.subdivision import split_edge, subdivided
 from molpeel.mesh import Mesh
 
 WEIGHTS = ("uniform", "cotangent", "mean-value")
+
+_FEW_VERTICES = 2000  # a smaller mesh is subdivided if its triangles are too large for the sphere
 
 
 def harmonic_map(mesh: Mesh, weights: str) -> tuple[Mesh, Floats]:
@@ -20,7 +23,7 @@ def harmonic_map(mesh: Mesh, weights: str) -> tuple[Mesh, Floats]:
 
     north, south = farthest_pair(mesh.vertices)
     while (edge := _dividing_edge(mesh, north, south)) is not None:
-        mesh = _split_edge(mesh, *edge)
+        mesh = split_edge(mesh, *edge)
     graph, matrix = _weights(mesh, "uniform"), _weights(mesh, weights)
 
     ends = {north: 1.0, south: -1.0}
@@ -34,7 +37,12 @@ def harmonic_map(mesh: Mesh, weights: str) -> tuple[Mesh, Floats]:
     latitude = np.arctan(np.sinh(stretch * height))
     latitude[[north, south]] = np.pi / 2, -np.pi / 2
     points = directions(longitude, latitude)
-    return mesh, points if weights == "cotangent" else _unfolded(points, mesh.triangles, matrix)
+    if weights == "cotangent":
+        return mesh, points
+    mended = _unfolded(points, mesh.triangles, matrix)
+    if mended is None and len(points) < _FEW_VERTICES:
+        return harmonic_map(subdivided(mesh), weights)
+    return mesh, points if mended is None else mended
 
 
 def farthest_pair(points: Floats) -> tuple[int, int]:
@@ -57,53 +65,41 @@ def farthest_pair(points: Floats) -> tuple[int, int]:
     return pair
 
 
-def _unfolded(points: Floats, triangles: Ints, matrix: Any) -> Floats:
+def _unfolded(points: Floats, triangles: Ints, matrix: Any) -> Floats | None:
     """Mend the triangles that are sound in the plane but flip when drawn with great circles.
 
     These are a few thin ones, mostly near the poles. Their corners are averaged on the sphere.
+    None if that fails.
     """
-    moving = np.zeros(len(points), bool)
+    points, moving = points.copy(), np.zeros(len(points), bool)
     for attempt in range(60):
-        flipped = ~(solid_angles(points, triangles) > 0)
+        areas = solid_angles(points, triangles)
+        flipped = ~(areas > 0)
         if not flipped.any():
-            break
+            return points if areas.sum() < 6 * np.pi else None
         moving[triangles[flipped]] = True
         if attempt % 10 == 9:
             moving |= matrix @ moving > 0
         rows = matrix[moving]
         for _ in range(1 + attempt):
             points[moving] = unit(points[moving] + unit(rows @ points))
-    return points
+    return None
 
 
 def _dividing_edge(mesh: Mesh, north: int, south: int) -> tuple[int, int] | None:
     """An edge that keeps the poles' neighbours from being two separate rings without chords."""
     start, end = mesh.triangles.ravel(), mesh.triangles[:, [1, 2, 0]].ravel()
     rings = {pole: _fan(mesh.triangles, pole) for pole in (north, south)}
-    for vertex in rings[north]:
-        if vertex == south or vertex in rings[south]:
-            return north, vertex
+    if south in rings[north]:
+        return north, south
+    if shared := rings[north].keys() & rings[south].keys():
+        return north, min(shared)
     for ring in rings.values():
         within = np.isin(start, list(ring)) & np.isin(end, list(ring))
         for a, b in zip(start[within].tolist(), end[within].tolist(), strict=True):
             if ring[a] != b and ring[b] != a:
                 return a, b
     return None
-
-
-def _split_edge(mesh: Mesh, a: int, b: int) -> Mesh:
-    beside = np.flatnonzero(np.isin(mesh.triangles, (a, b)).sum(axis=1) == 2)
-    middle, old = len(mesh.vertices), mesh.triangles[beside]
-    triangles = np.vstack([mesh.triangles, np.where(old == a, middle, old)])
-    triangles[beside] = np.where(old == b, middle, old)
-    return Mesh(
-        np.vstack([mesh.vertices, mesh.vertices[[a, b]].mean(axis=0)]),
-        triangles,
-        normals=np.vstack([mesh.normals, unit(mesh.normals[a] + mesh.normals[b])]),
-        atom=np.append(mesh.atom, mesh.atom[a]),
-        kind=np.append(mesh.kind, mesh.kind[beside]),
-        crease=np.append(mesh.crease, False),
-    )
 
 
 def _fan(triangles: Ints, vertex: int) -> dict[int, int]:

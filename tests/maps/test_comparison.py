@@ -1,0 +1,63 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+import molpeel
+from molpeel import InputError
+from molpeel.maps.field import Field
+from molpeel.maps.spherical import even_points
+from support import pymol_file
+
+TURN = Rotation.from_rotvec([1.1, -2.0, 0.7]).as_matrix()
+
+
+@pytest.fixture(scope="module")
+def shortened(protein):
+    """Turned, moved, and without its last residue, so that its lattice and mesh are its own."""
+    part = protein[protein.residue_index < protein.residue_index.max()]
+    return molpeel.sphere_map(part.replace(xyz=np.round(part.xyz @ TURN.T + 100, 3)), spacing=1.4)
+
+
+@pytest.mark.parametrize("align", ["search", "superposition"])
+def test_a_turned_copy_is_recognised(globe, shortened, align):
+    found = globe.compare(shortened, align=align)
+    assert found.correlation > 0.9
+    assert np.degrees(Rotation.from_matrix(found.rotation @ TURN).magnitude()) < 8
+
+
+def test_an_unrelated_protein_is_not(globe):
+    other = molpeel.sphere_map(molpeel.read(pymol_file("data/tut/1hpv.pdb"), chains="A"), spacing=2)
+    assert globe.compare(other).correlation < 0.6
+
+
+def test_the_difference_map_finds_a_mutation(globe, protein):
+    lysines = (protein.residue_name == "LYS")[protein.residue_first_atom]
+    site = (globe.atlas.residue_areas * lysines).argmax()
+    names = np.where(protein.residue_index == site, "ILE", protein.residue_name)
+    mutant = replace(globe, atoms=protein.replace(residue_name=names))
+    difference = globe.compare(mutant, align="frame", smoothing=1).difference.values
+    assert globe.atlas.residue[np.nanargmin(difference)] == site
+    assert np.nanmin(difference) == pytest.approx(-3.9 - 4.5, abs=0.2)
+    assert np.nanmedian(np.abs(difference)) < 1e-6
+
+
+def test_smoothing_shrinks_a_dipole_by_the_langevin_function(globe):
+    dipole = Field.of(globe, globe.colouring(globe.points @ [0.6, 0, 0.8]))
+    points, sharpness = even_points(300), 1 / 0.4**2
+    expected = (1 / np.tanh(sharpness) - 1 / sharpness) * points @ [0.6, 0, 0.8]
+    np.testing.assert_allclose(dipole.smoothed(0.4).at(points), expected, atol=0.01)
+
+
+def test_what_cannot_be_compared_is_refused(globe, shortened):
+    for options, cause in (
+        ({"colour": "chain"}, "categories"),
+        ({"colour": np.ones(len(globe.points))}, "does not vary"),
+        ({"smoothing": -1}, "smoothing is -1"),
+        ({"align": "magic"}, "choose one of search"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            globe.compare(globe, **options)
+    with pytest.raises(InputError, match="hardly coincide"):
+        globe.compare(shortened, align="frame", smoothing=0)
