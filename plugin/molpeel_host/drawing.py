@@ -20,6 +20,7 @@ class Drawing:
     normals: Floats | None  # (v, 3); lines have none
     colours: Floats  # (v, 3)
     cells: Ints  # rows of vertices: (c, 3) triangles, (c, 2) segments or (c, 1) dots
+    is_open: bool = False  # whether the backs of its triangles can be seen
 
 
 def coloured(shape: Shape, atom_colours: Floats) -> Shape:
@@ -46,4 +47,27 @@ def drawings(shape: Solid | Lines | Points) -> list[Drawing]:
 
 def _shaded(mesh: Mesh, colours: Floats) -> Drawing:
     split, source = split_creases(mesh)
-    return Drawing(split.vertices, split.normals, colours[source], split.triangles)
+    drawing = Drawing(
+        split.vertices, split.normals, colours[source], split.triangles, _has_border(mesh)
+    )
+    return turned_over(drawing) if not drawing.is_open and _faces_inward(mesh) else drawing
+
+
+def turned_over(drawing: Drawing) -> Drawing:
+    assert drawing.normals is not None
+    return replace(drawing, normals=-drawing.normals, cells=drawing.cells[:, ::-1])
+
+
+def _has_border(mesh: Mesh) -> bool:
+    """(a − b)(b − c)(c − a) is a sum over a triangle's edges, and shared edges cancel in it."""
+    tags = np.arange(len(mesh.vertices), dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    tags ^= tags >> np.uint64(29)  # Scrambled, so that a border's edges do not cancel by chance.
+    a, b, c = tags.take(mesh.triangles.T)
+    return bool(((a - b) * (b - c) * (c - a)).sum())
+
+
+def _faces_inward(mesh: Mesh) -> bool:
+    """As a cavity does, which is looked at from outside."""
+    return bool(
+        len(mesh.vertices) and np.vdot(mesh.vertices - mesh.vertices.mean(0), mesh.normals) < 0
+    )
