@@ -14,6 +14,7 @@ from molpeel.mesh.grid import Grid
 
 CORNERS = np.array([[1.0, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
 TRIANGLES = [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]
+TEXTS = ["{0.name}'; delete all", *(f"A:LYS{number}" for number in range(11))]
 RELEASE = threading.Event()  # With wait=1, the command runs until this is set.
 
 
@@ -60,7 +61,7 @@ def run(atoms, **options):
             solid,
             made.Lines("lines", points, np.array([[0, 1], [2, 3]]), rows),
             made.Points("dots", points, CORNERS / 3**0.5, rows, np.tile([0.0, 0, 1], (4, 1))),
-            made.Labels("labels", points[:2], ["A:LYS48", "{0.name}'; delete all"]),
+            made.Labels("labels", first + np.arange(len(TEXTS))[:, None], TEXTS),
         ],
         selections={"first": atoms.residue_index == 0},
         grids={"mask": Grid(np.arange(24.0).reshape(2, 3, 4), first, np.diag([1.0, 2, 3]))},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ def set_attributes(session: Any, found: Reading, quantity: str, values: Floats) 
     sums = found.atoms.sum_by_residue(np.where(is_known, values, 0))
     counts = found.atoms.sum_by_residue(is_known)
     with np.errstate(invalid="ignore"):
-        by_residue = sums if "area" in quantity else sums / counts
+        by_residue = sums if re.search("area|surface", quantity) else sums / counts
     residues = atoms[found.atoms.residue_first_atom].residues
     name = f"peel_{quantity}"
     for kind, items, numbers in ((Atom, atoms, values), (Residue, residues, by_residue)):

@@ -50,7 +50,7 @@ class ChimeraX:
         scene.show(self.session, task)
 
     def report(self, task: Task) -> None:
-        self.session.logger.info(log.as_html(self.session, task.frames[0]), is_html=True)
+        self.session.logger.info(log.as_html(self.session, task), is_html=True)
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
         name = f"peel {command.name}"

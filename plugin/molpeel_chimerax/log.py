@@ -11,14 +11,18 @@ from molpeel.commands.outcome import Table
 from molpeel.commands.printing import cell_text
 from molpeel_host.host import ROWS_SHOWN
 from molpeel_host.reading import Reading
-from molpeel_host.task import Frame
+from molpeel_host.task import Task
 
 from .atoms import atoms_of
 
 
-def as_html(session: Any, frame: Frame) -> str:
-    tables = [_table(session, frame.reading, table) for table in frame.outcome.tables[:1]]
-    return "".join([*tables, f"<pre>{escape(frame.outcome.summary)}</pre>"])
+def as_html(session: Any, task: Task) -> str:
+    (frame,) = task.frames
+    html = _table(session, frame.reading, task.table) if task.table else ""
+    html += f"<pre>{escape(frame.outcome.summary)}</pre>"
+    if model := task.drawn_as:
+        html += f'Drawn as <a href="cxcmd:view {model}">{model}</a>'
+    return html
 
 
 def _table(session: Any, reading: Reading, table: Table) -> str:

@@ -36,6 +36,7 @@ def show(session: Any, task: Task) -> None:
     if result is not None:
         result.position = structure.scene_position.inverse()  # Its coordinates are the scene's.
     results.replace(structure, name, result)
+    task.drawn_as = "" if result is None else f"#{result.id_string}"
 
     for part, model in markers.items():
         _add_labels(session, model, frame.labels[part])
@@ -80,6 +81,8 @@ def _model(session: Any, name: str, drawing: Drawing, opacity: float) -> Any:
         None if drawing.normals is None else np.ascontiguousarray(drawing.normals, np.float32),
         np.ascontiguousarray(drawing.cells, np.int32),
     )
+    if drawing.joined is not None:
+        model.joined_triangles = drawing.joined  # for clipping caps and `measure volume`
     model.display_style = _STYLES[corners]
     model.use_lighting = drawing.normals is not None
     rgba = np.column_stack([drawing.colours, np.full(len(drawing.colours), opacity)])

@@ -21,6 +21,7 @@ class Drawing:
     colours: Floats  # (v, 3)
     cells: Ints  # rows of vertices: (c, 3) triangles, (c, 2) segments or (c, 1) dots
     is_open: bool = False  # whether the backs of its triangles can be seen
+    joined: Ints | None = None  # the same triangles, sharing their vertices across creases
 
 
 def coloured(shape: Shape, atom_colours: Floats) -> Shape:
@@ -46,16 +47,13 @@ def drawings(shape: Solid | Lines | Points) -> list[Drawing]:
 
 
 def _shaded(mesh: Mesh, colours: Floats) -> Drawing:
+    is_open = _has_border(mesh)
+    if not is_open and _faces_inward(mesh):
+        mesh = mesh.inside_out()
     split, source = split_creases(mesh)
-    drawing = Drawing(
-        split.vertices, split.normals, colours[source], split.triangles, _has_border(mesh)
+    return Drawing(
+        split.vertices, split.normals, colours[source], split.triangles, is_open, mesh.triangles
     )
-    return turned_over(drawing) if not drawing.is_open and _faces_inward(mesh) else drawing
-
-
-def turned_over(drawing: Drawing) -> Drawing:
-    assert drawing.normals is not None
-    return replace(drawing, normals=-drawing.normals, cells=drawing.cells[:, ::-1])
 
 
 def _has_border(mesh: Mesh) -> bool:

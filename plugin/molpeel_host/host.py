@@ -20,6 +20,7 @@ ROWS_SHOWN = 30  # of a table in a host's log
 COMMON_OPTIONS = (
     Option("name", Kind.TEXT, "", "The name of the result. The same name replaces it."),
     Option("water", Kind.FLAG, False, "Keep the selection's water."),
+    Option("table", Kind.TEXT, "", "The table to print and to save, if not the first."),
     Option("save", Kind.TEXT, "", "Also write a file. Its suffix says what: .ply, .csv, .png..."),
 )
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from molpeel import InputError
 from molpeel.commands.declaration import Command, Kind, Option
-from molpeel.commands.outcome import Labels, Outcome
+from molpeel.commands.outcome import Labels, Outcome, Table
 from molpeel.commands.saving import save
 from molpeel.kernels.job import report
 from molpeel_host.drawing import Drawing, coloured, drawings
@@ -52,6 +52,8 @@ class Task:
             for reading in self.readings
         ]
         self.frames: list[Frame] = []
+        self.table: Table | None = None  # the first state's, to print
+        self.drawn_as = ""  # the host's name for what it showed
 
     def compute(self) -> None:
         """Touches nothing of the host's."""
@@ -62,8 +64,11 @@ class Task:
             drawn = {s.name: drawings(s) for s in shapes if not isinstance(s, Labels)}
             labels = {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)}
             self.frames.append(Frame(reading, replace(outcome, shapes=shapes), drawn, labels))
+        outcome, table = self.frames[0].outcome, self.settings["table"] or None
+        if table or outcome.tables:
+            self.table = outcome.table(table)
         if path := self.settings["save"]:
-            save(self.frames[0].outcome, Path(path).expanduser())
+            save(outcome, Path(path).expanduser(), table)
 
     def _resolved(self, host: Host, reading: Reading, option: Option, value: Any) -> Any:
         def mask(selection: str) -> Any:

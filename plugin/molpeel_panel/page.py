@@ -36,10 +36,10 @@ class Page(QtWidgets.QSplitter):
         self._forms = Form(main, host, slid), Form(rest, host, slid)
         self.editors = self._forms[0].editors | self._forms[1].editors
         self.more = QtWidgets.QCheckBox("More options")
-        self.more.toggled.connect(self._forms[1].setVisible)
+        self.more.toggled.connect(self._show_more)
         self._forms[1].hide()
         about = plain_label(command.help.partition("\n")[0])
-        options = _column(about, self._forms[0], self.more, self._forms[1])
+        options = self._options = _column(about, self._forms[0], self.more, self._forms[1])
         options.layout().addStretch()
         scroll = QtWidgets.QScrollArea()
         scroll.setWidgetResizable(True)
@@ -54,14 +54,13 @@ class Page(QtWidgets.QSplitter):
         self.addWidget(scroll)
         self.addWidget(results)
         self.setSizes([1, 0])
-        self._options_height = options.sizeHint().height()
 
     def given(self) -> dict[str, Any]:
         return self._forms[0].given() | self._forms[1].given()
 
     def present(self, frame: Frame, pictures: list[Picture]) -> None:
         if self.frame is None:
-            self.setSizes([self._options_height, max(self.height() - self._options_height, 200)])
+            self._share_height()
         self.frame = frame
         self.summary.setText(frame.outcome.summary)
         current = self.views.currentIndex()
@@ -81,6 +80,16 @@ class Page(QtWidgets.QSplitter):
             self.views.addTab(rows, _title(table.name))
         self.views.setCurrentIndex(current)
         self.views.setVisible(self.views.count() > 0)
+
+    def _show_more(self, is_shown: bool) -> None:
+        self._forms[1].setVisible(is_shown)
+        if self.frame is not None:
+            self._share_height()
+
+    def _share_height(self) -> None:
+        wanted = self._options.layout().totalHeightForWidth(self.width()) + 4
+        above = min(wanted, self.height() * 3 // 5)
+        self.setSizes([above, self.height() - above])
 
     def _select(self, frame: Frame, rows: Ints, zoom: bool) -> None:
         try:

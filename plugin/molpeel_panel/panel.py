@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import traceback
-
 from molpeel import InputError
 from molpeel.commands import COMMANDS
 from molpeel.commands.declaration import Kind
@@ -54,7 +52,7 @@ class Panel(QtWidgets.QWidget):
         layout.addWidget(self.status)
 
     def sizeHint(self) -> QtCore.QSize:
-        return QtCore.QSize(520, 720)
+        return QtCore.QSize(600, 820)
 
     def run(self, command: str, selection: str) -> None:
         """Turn to a command's tab and run it with the options shown there."""
@@ -99,7 +97,7 @@ class Panel(QtWidgets.QWidget):
         except Exception as error:
             self.status.setText(f"Error: {error}")
             if not isinstance(error, InputError):
-                traceback.print_exc()  # To raise it in a slot would end a PyQt host.
+                raise  # for the host to report as a bug
         else:
             self.pages[worker.task.command.name].present(worker.task.frames[0], worker.pictures)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from molpeel.arrays import Floats, Ints
 from molpeel.commands.outcome import Figure
 
-_WIDTH = 1600  # pixels
+_WIDTH = 2000  # pixels
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from molpeel_panel.picture import Picture
 from molpeel_panel.qt import Qt, QtCore, QtGui, QtWidgets
 
 _WATCH_INTERVAL = 300  # ms; PyMOL does not announce a change of selection.
+_MOST_ZOOM = 4
 _MARK_COLOUR = "#ff2db4"
 
 
@@ -33,6 +34,7 @@ class PictureView(QtWidgets.QWidget):
         self._chosen: Bools = np.zeros(len(atoms), bool)
         self.marks = np.empty((0, 2))
         self.hovered = ""
+        self._zoom, self._corner = 1.0, QtCore.QPointF()
         self.setMouseTracking(True)
         self.setMinimumSize(240, 160)
         self._timer = QtCore.QTimer(self)
@@ -42,8 +44,21 @@ class PictureView(QtWidgets.QWidget):
     def frame(self) -> QtCore.QRectF:
         """Where the picture lies in the widget."""
         size = self._pixmap.size().scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio)
-        left, top = (self.width() - size.width()) // 2, (self.height() - size.height()) // 2
-        return QtCore.QRectF(left, top, size.width(), size.height())
+        width, height = self._zoom * size.width(), self._zoom * size.height()
+
+        def start(room: float, length: float, wanted: float) -> float:
+            return (room - length) / 2 if length < room else min(max(wanted, room - length), 0)
+
+        left = start(self.width(), width, self._corner.x())
+        return QtCore.QRectF(left, start(self.height(), height, self._corner.y()), width, height)
+
+    def wheelEvent(self, event: Any) -> None:
+        """Zoom about the pointer."""
+        zoom = min(max(self._zoom * 1.25 ** (event.angleDelta().y() / 120), 1), _MOST_ZOOM)
+        point = event.position()
+        self._corner = point + (self.frame().topLeft() - point) * (zoom / self._zoom)
+        self._zoom = zoom
+        self.update()
 
     def follow_selection(self) -> None:
         if self.isVisible() and not np.array_equal(chosen := self._selected(), self._chosen):
@@ -53,15 +68,18 @@ class PictureView(QtWidgets.QWidget):
 
     def paintEvent(self, event: Any) -> None:
         frame = self.frame()
-        width = round(frame.width() * self.devicePixelRatioF())
+        width = min(round(frame.width() * self.devicePixelRatioF()), self._pixmap.width())
         if self._scaled.width() != width:
             smooth = Qt.TransformationMode.SmoothTransformation
             self._scaled = self._pixmap.scaledToWidth(width, smooth)
         painter = QtGui.QPainter(self)
         painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+        painter.setRenderHint(QtGui.QPainter.RenderHint.SmoothPixmapTransform)
         painter.fillRect(self.rect(), QtGui.QColor("white"))
         painter.drawPixmap(frame, self._scaled, QtCore.QRectF(self._scaled.rect()))
         painter.setPen(QtGui.QColor("black"))
+        painter.setBackground(QtGui.QColor("white"))
+        painter.setBackgroundMode(Qt.BGMode.OpaqueMode)
         painter.drawText(6, self.fontMetrics().height(), self.hovered)
         painter.setBrush(QtGui.QColor(_MARK_COLOUR))
         for across, down in (self.marks * (frame.width(), frame.height())).tolist():

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from pymol import cgo
 
 from molpeel.arrays import Floats, Ints
 from molpeel.kernels import strips
-from molpeel_host.drawing import Drawing, turned_over
+from molpeel_host.drawing import Drawing
 
 _LINING = 0.01  # Å
 _STEPS = 1020  # Normals and colours are rounded to this many; every 8-bit colour is among them.
@@ -20,10 +18,11 @@ _CORNERS_AT_ONCE = 1 << 14
 def compiled(drawing: Drawing) -> list[float]:
     """PyMOL ray-traces the back of a triangle black, so an open surface gets a lining."""
     numbers = _one_side(drawing)
-    if drawing.is_open:
-        back = turned_over(drawing)
-        assert back.normals is not None
-        numbers += _one_side(replace(back, vertices=back.vertices + _LINING * back.normals))
+    if drawing.is_open and drawing.normals is not None:
+        behind = drawing.vertices - _LINING * drawing.normals
+        numbers += _one_side(
+            Drawing(behind, -drawing.normals, drawing.colours, drawing.cells[:, ::-1])
+        )
     return numbers
 
 

@@ -47,9 +47,11 @@ class PyMOL:
         for state, frame in enumerate(task.frames, 1):
             if len(task.frames) > 1:
                 print(f" State {state}")
-            elif frame.outcome.tables:
-                print(table_text(frame.outcome.tables[0], ROWS_SHOWN))
+            elif task.table and task.table.row_count:
+                print(table_text(task.table, ROWS_SHOWN))
             print(frame.outcome.summary)
+        if task.drawn_as:
+            print(f"Drawn as {task.drawn_as}; to view it, zoom {task.drawn_as}")
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
         line = typed(command, selection, given)

@@ -56,6 +56,7 @@ def show(cmd: Any, task: Task) -> None:
             cmd.group(name, new, "add")
     if not np.array_equal(view, cmd.get_view()):
         cmd.set_view(view)
+    task.drawn_as = name if objects else ""
     if stored:
         states = [(frame.reading, frame.outcome.atom_values[stored]) for frame in frames]
         atoms.store(cmd, task.settings["store"], states)
@@ -84,12 +85,13 @@ def _draw(cmd: Any, task: Task, part: str, name: str) -> None:
 
 
 def _label(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
+    texts: list[str] = []
     for state, frame in enumerate(frames, 1):
         if labels := frame.labels.get(part):
-            for point in labels.points.tolist():
-                cmd.pseudoatom(name, pos=point, vdw=0, state=state, resi=state)
-            texts = iter(labels.texts)
-            cmd.alter(f"%{name} and resi {state}", "label = next(texts)", space={"texts": texts})
+            for point, text in zip(labels.points.tolist(), labels.texts, strict=True):
+                texts.append(str(text))
+                cmd.pseudoatom(name, name="PS", resi=len(texts), pos=point, vdw=0, state=state)
+    cmd.alter(f"%{name}", "label = texts[resv - 1]", space={"texts": texts})
     cmd.show_as("labels", f"%{name}")
 
 

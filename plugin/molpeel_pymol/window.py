@@ -1,4 +1,4 @@
-"""The panel, docked in PyMOL's window."""
+"""The panel, in a window beside PyMOL's."""
 
 from __future__ import annotations
 
@@ -12,18 +12,19 @@ from molpeel_pymol.host import PyMOL
 def open_panel(cmd: Any) -> Any:
     if (window := gui.get_qtwindow()) is None:
         raise CmdException("the panel needs PyMOL's Qt window; start PyMOL without -c")
-    return cmd._call_in_gui_thread(lambda: _docked(window, cmd))
+    return cmd._call_in_gui_thread(lambda: _shown(window, cmd))
 
 
-def _docked(window: Any, cmd: Any) -> Any:
+def _shown(window: Any, cmd: Any) -> Any:
+    """Docking would resize the 3D view, which turns it black in PyMOL 3.2.0a0 under Mesa."""
     from molpeel_panel.panel import Panel
-    from molpeel_panel.qt import Qt, QtWidgets
+    from molpeel_panel.qt import Qt
 
-    if (dock := window.findChild(QtWidgets.QDockWidget, "molpeel")) is None:
-        dock = QtWidgets.QDockWidget("molpeel", window)
-        dock.setObjectName("molpeel")
-        dock.setWidget(Panel(PyMOL(cmd)))
-        window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
-    dock.show()
-    dock.raise_()
-    return dock.widget()
+    if (panel := window.findChild(Panel)) is None:
+        panel = Panel(PyMOL(cmd))
+        panel.setParent(window, Qt.WindowType.Window)
+        panel.setWindowTitle("molpeel")
+        panel.resize(panel.sizeHint().boundedTo(window.screen().availableSize() * 0.95))
+    panel.show()
+    panel.raise_()
+    return panel

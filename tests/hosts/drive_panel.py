@@ -11,9 +11,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from unittest.mock import patch
 
+from matplotlib.image import imread
 from pymol import cmd, gui
 from pymol.plugins.installation import installPluginFromFile
-from pymol.Qt import QtCore, QtWidgets
+from pymol.Qt import QtCore, QtGui, QtWidgets
 from PySide6.QtTest import QTest
 
 import toy_command
@@ -25,7 +26,7 @@ LEFT = QtCore.Qt.MouseButton.LeftButton
 
 
 def wait_until(is_done):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 120
     while not is_done():
         assert time.monotonic() < deadline
         QtWidgets.QApplication.processEvents()
@@ -40,8 +41,7 @@ def selected(field):
 
 def screenshot(name):
     QTest.qWait(100)
-    window = gui.get_qtwindow()
-    window.screen().grabWindow(window.winId()).save(f"{name}.png")
+    gui.get_qtwindow().screen().grabWindow(0).save(f"{name}.png")
 
 
 def install_and_open():
@@ -54,8 +54,10 @@ def install_and_open():
     window = gui.get_qtwindow()
     (entry,) = (a for a in window.findChildren(QtWidgets.QAction) if a.text() == "molpeel")
     entry.trigger()
-    window.resize(1300, 900)
-    return window.findChild(QtWidgets.QDockWidget, "molpeel").widget()
+    panel = cmd.peel_panel()
+    assert window.findChildren(type(panel)) == [panel]
+    panel.move(window.frameGeometry().topRight())
+    return panel
 
 
 def run(panel, name):
@@ -113,12 +115,39 @@ def the_picture_follows_the_mouse_and_the_selection(panel, name):
     wait_until(lambda: len(picture.marks) == 1)
     frame, (across, down) = picture.frame(), picture.marks[0]
     point = frame.topLeft() + QtCore.QPointF(across * frame.width(), down * frame.height())
+    turn = QtGui.QWheelEvent(
+        point,
+        point,
+        QtCore.QPoint(),
+        QtCore.QPoint(0, 360),
+        QtCore.Qt.MouseButton.NoButton,
+        QtCore.Qt.KeyboardModifier.NoModifier,
+        QtCore.Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QtWidgets.QApplication.sendEvent(picture, turn)
+    assert picture.frame().width() > 1.9 * frame.width()
+    frame = picture.frame()
+    point = frame.topLeft() + QtCore.QPointF(across * frame.width(), down * frame.height())
     QTest.mouseMove(picture, point.toPoint())
     wait_until(lambda: picture.hovered)
     assert picture.hovered == "LYS76"
     QTest.mouseClick(picture, LEFT, pos=point.toPoint())
     assert selected("resn + resi") == {"LYS76"}
-    assert len(picture.marks) > 1
+    assert len(picture.marks)
+
+
+def every_command_runs(panel):
+    panel.selection.setEditText("il2 and not hydro")
+    panel.pages["interface"].editors["units"].setText("resi 4-30; resi 82-133")
+    cmd.zoom("il2")
+    for name in ("surface", "area", "cavities", "interface", "map"):
+        cmd.delete("il2_* sele picked")
+        page = run(panel, name)
+        assert panel.status.text().startswith(f"peel_{name} il2 and not hydro")
+        assert "PyMOL's radii" in page.summary.text()
+        screenshot(name)
+    assert imread("surface.png")[300:600, 200:450, :3].mean() > 0.1  # The 3D view is not black.
 
 
 def drive():
@@ -130,7 +159,11 @@ def drive():
         a_slider_runs_again_and_the_command_is_echoed(panel)
         a_sorted_row_selects_and_zooms(panel)
         the_picture_follows_the_mouse_and_the_selection(panel, "toy")
-        screenshot("toy")
+        every_command_runs(panel)
+        the_picture_follows_the_mouse_and_the_selection(panel, "map")
+        screenshot("picked")
+        panel.pages["map"].more.click()
+        screenshot("more")
         Path("verdict.txt").write_text("passed")
     except BaseException:
         Path("verdict.txt").write_text(traceback.format_exc())

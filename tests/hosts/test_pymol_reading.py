@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pymol import CmdException, parsing
 
+import molpeel
 from molpeel_pymol.syntax import parsed, typed
+from support import shared
 from toy_command import SMALL_X, TOY
 
 
@@ -107,6 +109,7 @@ def test_a_map_in_a_skewed_cell(cmd, tmp_path):
         (["solvent"], {}, "all water"),
         ([], {"probe": "wide"}, "give a number"),
         ([], {"prob": 1}, "no option 'prob'"),
+        ([], {"table": "chains"}, "choose one of residues"),
         ([], {"state": 4}, "state is 4"),
         ([], {"transparency": 50}, "from 0 to 1"),
         ([], {"name": "all"}, "reserved"),
@@ -138,3 +141,24 @@ def test_pymol_reads_an_echoed_command_back(selection, colour, units):
     (line,) = parsing.split(typed(TOY, selection, options), ";", 1)
     arguments = parsing.parse_arg(line, _self=cmd)
     assert parsed(TOY, [arguments[0][1]], dict(arguments[1:])) == (selection, options)
+
+
+@pytest.mark.parametrize("name", ["a+b", "a-b", "a.b", "1", "a^b"])
+def test_objects_with_awkward_names(cmd, name):
+    cmd.create("a", "small")
+    cmd.set_name("small", name)
+    cmd.alter("a", "chain = 'Z'")
+    for _ in range(2):
+        assert cmd.peel_toy("not chain Z", store="b").atoms.xyz[:, 0].tolist() == SMALL_X
+    assert len(cmd.get_names()) == 3
+
+
+@pytest.mark.parametrize(("entry", "discrete"), [("1ejg", 0), ("1d3z", 0), ("1d3z", 1)])
+def test_conformers_and_models_match_the_file_reader(cmd, entry, discrete):
+    path = shared(f"structures/{entry}.pdb.gz")
+    cmd.load(str(path), "entry", discrete=discrete)
+    found = cmd.peel_area("entry and not hydro", state=0)
+    for number in {1, len(found)}:
+        expected = molpeel.surface(molpeel.read(path, model=number))
+        assert found[number - 1].area == pytest.approx(expected.area, rel=1e-5)
+        assert found[number - 1].residue_area == pytest.approx(expected.residue_area, abs=0.01)

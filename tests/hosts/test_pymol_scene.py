@@ -7,6 +7,8 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from pymol import CmdException
 
+from toy_command import TEXTS
+
 PARTS = ["solid", "lines", "dots", "labels", "mask", "bar", "first_sele"]
 
 
@@ -38,7 +40,10 @@ def test_one_object_takes_the_name_and_the_camera_stays(cmd):
 def test_several_parts_are_grouped(cmd):
     cmd.peel_toy(name="toy", show="everything")
     assert set(cmd.get_names("all")) == {"small", "toy", *(f"toy.{part}" for part in PARTS)}
-    assert column(cmd, "toy.labels", "label") == ["A:LYS48", "{0.name}'; delete all"]
+    labels = zip(
+        cmd.get_coords("toy.labels")[:, 0], column(cmd, "toy.labels", "label"), strict=True
+    )
+    assert dict(labels) == dict(enumerate(TEXTS))
     assert column(cmd, "toy.first_sele", "name") == ["N", "CA", "OG"]
     assert_allclose(cmd.get_volume_field("toy.mask"), np.arange(24).reshape(2, 3, 4))
     assert_allclose(cmd.get_extent("toy.mask"), [[0, 0, 0], [1, 4, 9]])

@@ -34,6 +34,7 @@ def describe(folder, package):
 @pytest.fixture(scope="session")
 def toolshed(tmp_path_factory):
     import chimerax
+    from chimerax.atomic import selectors as atomic_selectors
     from chimerax.core import toolshed
     from chimerax.std_commands import select, selectors, view
     from chimerax.surface import settings
@@ -49,6 +50,7 @@ def toolshed(tmp_path_factory):
     toolshed.init(SESSION.logger, rebuild_cache=True, check_available=False, session=SESSION)
     SESSION.toolshed = toolshed.get_toolshed()
     selectors.register_selectors(SESSION.logger)
+    atomic_selectors.register_selectors(SESSION.logger)
     settings.settings = settings._SurfaceSettings(SESSION, "surfaces")  # read by `save`
     select.register_command(SESSION.logger)
     view.register_command(SESSION.logger)

@@ -8,7 +8,7 @@ from chimerax.core.models import Model
 from chimerax.geometry import rotation, translation
 from numpy.testing import assert_allclose
 
-from toy_command import CORNERS, SMALL_PDB, SMALL_X
+from toy_command import CORNERS, SMALL_PDB, SMALL_X, TEXTS
 
 
 def names(model):
@@ -71,7 +71,7 @@ def test_labels_need_graphics(session, run, log, small, monkeypatch):
     monkeypatch.setattr(type(session.main_view), "render", object())
     run("peel toy show everything")
     labels = child(child(child(small, "peel toy"), "labels"), "labels").labels()
-    assert [label.text for label in labels] == ["A:LYS48", "{0.name}'; delete all"]
+    assert {label.atom.coord[0]: label.text for label in labels} == dict(enumerate(TEXTS))
 
 
 def test_a_selection_that_was_read_is_kept(run, small):
@@ -118,7 +118,7 @@ def test_attributes(run, small):
 def test_the_logs_links_select_residues(run, log, open_pdb, chain):
     structure = open_pdb(SMALL_PDB.replace("SER A   1 ", f"SER {chain}  -1 "))
     run("peel toy")
-    links = re.findall(r'href="cxcmd:([^"]*)"', log[-1])
+    links = re.findall(r'href="cxcmd:(select [^"]*)"', log[-1])
     for link, residue in zip(links, structure.residues[:3], strict=True):
         run(link)
         assert structure.atoms.filter(structure.atoms.selected) == residue.atoms
@@ -129,7 +129,7 @@ def test_names_from_a_file_stay_text(run, log, small):
     small.residues[2].insertion_code = ";"
     run("peel toy /B")
     assert "&lt;i&gt;" in log[-1]
-    assert "cxcmd" not in log[-1]
+    assert "cxcmd:select" not in log[-1]
 
 
 @pytest.mark.parametrize(

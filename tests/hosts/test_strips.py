@@ -1,0 +1,62 @@
+"""The numbers sent to PyMOL draw the mesh's own triangles."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from pymol import cgo
+
+import molpeel
+from molpeel.commands.outcome import Solid
+from molpeel.kernels import strips
+from molpeel_host.drawing import drawings
+from molpeel_pymol.cgo import compiled
+
+
+def triangles_of(strip):
+    """As OpenGL reads a strip."""
+    return [(strip[k + k % 2], strip[k + 1 - k % 2], strip[k + 2]) for k in range(len(strip) - 2)]
+
+
+def canonical(triangles):
+    return sorted(min((a, b, c), (b, c, a), (c, a, b)) for a, b, c in triangles)
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.lists(st.permutations(range(6)).map(lambda order: tuple(order[:3])), max_size=40))
+def test_any_triangles_come_back_once_each_with_their_winding(triangles):
+    corners, starts = strips.strips(np.array(triangles, np.int32).reshape(-1, 3), 6)
+    found = [t for strip in np.split(corners, starts) for t in triangles_of(strip.tolist())]
+    assert canonical(found) == canonical(triangles)
+
+
+def drawn(mesh):
+    """(t, 3, 9): the position, normal and colour at each corner."""
+    (drawing,) = drawings(Solid("", mesh, np.abs(mesh.normals).round(1)))
+    numbers, state, strip, found = iter(compiled(drawing)), {}, [], []
+    sizes = {cgo.BEGIN: 1, cgo.END: 0, cgo.NULL: 0}
+    for operation in numbers:
+        state[operation] = [next(numbers) for _ in range(sizes.get(operation, 3))]
+        if operation == cgo.VERTEX:
+            strip.append(state[cgo.VERTEX] + state[cgo.NORMAL] + state[cgo.COLOR])
+        elif operation == cgo.END:
+            found, strip = found + triangles_of(strip), []
+    return np.array(found)
+
+
+@pytest.mark.parametrize("form", ["closed", "inward", "open"])
+def test_every_side_that_can_be_seen_faces_the_viewer(form):
+    ball = mesh = molpeel.surface(molpeel.Atoms([[0, 0, 0]], 2.0)).mesh(5)
+    if form == "inward":
+        mesh = molpeel.Mesh(ball.vertices, ball.triangles[:, ::-1], normals=-ball.normals)
+    if form == "open":
+        mesh = ball.part(np.abs(ball.vertices[ball.triangles[:, 0], 2]) < 1)
+    places, normals, colours = np.split(drawn(mesh), 3, axis=2)
+    fronts = len(mesh.triangles)
+    assert len(places) == fronts * (2 if form == "open" else 1)
+    assert_allclose(normals[:fronts], places[:fronts] / 2, atol=1e-3)
+    assert_allclose(normals[fronts:], -places[fronts:] / 1.99, atol=1e-3)
+    assert_allclose(colours, np.abs(normals), atol=0.051)
+    windings = np.cross(places[:, 1] - places[:, 0], places[:, 2] - places[:, 0])
+    assert (np.einsum("ij,ij->i", windings, normals[:, 0]) > 0).all()
