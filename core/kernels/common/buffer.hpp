@@ -1,8 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <utility>
 #include <vector>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 namespace molpeel {
 
@@ -12,6 +17,17 @@ struct UninitialisedAllocator : std::allocator<T> {
     struct rebind {
         using other = UninitialisedAllocator<U>;
     };
+    T* allocate(std::size_t count) {
+        T* items = std::allocator<T>::allocate(count);
+#ifdef MADV_HUGEPAGE
+        // As NumPy does. Faults on small pages cost a tenth of the time of a large mesh.
+        if (const std::size_t bytes = count * sizeof(T); bytes >= 4 << 20) {
+            const auto page = reinterpret_cast<std::uintptr_t>(items) & ~std::uintptr_t(4095);
+            madvise(reinterpret_cast<void*>(page), bytes, MADV_HUGEPAGE);
+        }
+#endif
+        return items;
+    }
     template <class U, class... Arguments>
     void construct(U* place, Arguments&&... arguments) {
         if constexpr (sizeof...(Arguments) == 0) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -84,7 +85,17 @@ class CellGrid {
     std::vector<int> starts_;           // Each one's first ball.
 };
 
-MOLPEEL_VECTORISED inline void mark_overlaps(const float* __restrict columns, std::size_t stride,
+inline void copy_as_floats(std::span<const Ball> balls, Vec3 origin, float* __restrict x,
+                           float* __restrict y, float* __restrict z, float* __restrict radii) {
+    for (std::size_t k = 0; k < balls.size(); ++k) {
+        x[k] = float(balls[k].centre.x - origin.x);
+        y[k] = float(balls[k].centre.y - origin.y);
+        z[k] = float(balls[k].centre.z - origin.z);
+        radii[k] = float(balls[k].radius);
+    }
+}
+
+inline void mark_overlaps(const float* __restrict columns, std::size_t stride,
                                              std::size_t count, Vector<float> centre, float radius,
                                              std::uint8_t* __restrict marks) {
     for (std::size_t k = 0; k < padded(count, 64); ++k) {
@@ -102,6 +113,17 @@ class NeighbourFinder {
     // Every other ball that overlaps this one, ascending, and perhaps some that nearly do.
     // The answer holds until the next call.
     std::span<const int> around(int ball) {
+        const std::size_t count = vectorised([&] { return find(ball); });
+        if (count > most_neighbours) {
+            throw InputError("one atom or probe overlaps " + std::to_string(count) +
+                             " others, and the limit is " + std::to_string(most_neighbours) +
+                             "; check that the coordinates are in Å, or use a smaller probe");
+        }
+        return {found_.data(), count};
+    }
+
+  private:
+    std::size_t find(int ball) {
         if (ball < home_begin_ || ball >= home_end_) move_to_cell_of(ball);
         const auto& [centre, radius] = grid_.balls_[ball];
         const float slack = float(1e-6 * grid_.edge_);  // More than floats lose in one cell.
@@ -114,15 +136,9 @@ class NeighbourFinder {
                 found_[count++] = nearby_[first + std::countr_zero(bits)];
             }
         }
-        if (count > most_neighbours) {
-            throw InputError("one atom or probe overlaps " + std::to_string(count) +
-                             " others, and the limit is " + std::to_string(most_neighbours) +
-                             "; check that the coordinates are in Å, or use a smaller probe");
-        }
-        return {found_.data(), count};
+        return count;
     }
 
-  private:
     static std::uint64_t packed(const std::uint8_t* marks) {
         static_assert(std::endian::native == std::endian::little);
         std::uint64_t bits = 0, eight;
@@ -142,12 +158,14 @@ class NeighbourFinder {
         home_end_ = starts[home + 1];
         origin_ = grid_.balls_[home_begin_].centre;
         nearby_.clear();
+        std::array<std::pair<int, int>, 9> rows;
         for (int row = 0; row < 9; ++row) {
             const std::uint64_t middle = cells[home] + (row % 3 - 1) * CellGrid::row_step +
                                          (row / 3 - 1) * CellGrid::layer_step;
             std::size_t first = std::ranges::lower_bound(cells, middle - 1) - cells.begin();
             std::size_t last = first;
             while (last < cells.size() && cells[last] <= middle + 1) ++last;
+            rows[row] = {starts[first], starts[last]};
             const int offset = int(nearby_.size()) - starts[first];
             if (row == 4) home_offset_ = offset;
             nearby_.resize(offset + starts[last]);
@@ -157,17 +175,18 @@ class NeighbourFinder {
         marks_.resize(stride);
         found_.resize(stride);
         columns_.resize(4 * stride);
-        for (std::size_t k = 0; k < stride; ++k) {
-            const Ball& other = k < nearby_.size() ? grid_.balls_[nearby_[k]] : nowhere;
-            const Vector<float> centre = (other.centre - origin_).as<float>();
-            columns_[k] = centre.x;
-            columns_[stride + k] = centre.y;
-            columns_[2 * stride + k] = centre.z;
-            columns_[3 * stride + k] = float(other.radius);
+        for (std::size_t k = nearby_.size(); k < stride; ++k) {
+            columns_[k] = 1e15f;  // Padding that nothing overlaps.
+            columns_[stride + k] = columns_[2 * stride + k] = columns_[3 * stride + k] = 0;
+        }
+        float* column = columns_.data();
+        for (const auto& [first, last] : rows) {
+            copy_as_floats(grid_.balls().subspan(first, last - first), origin_, column,
+                           column + stride, column + 2 * stride, column + 3 * stride);
+            column += last - first;
         }
     }
 
-    static constexpr Ball nowhere{{1e15, 0, 0}, 0};
     const CellGrid& grid_;
     int home_begin_ = 0, home_end_ = 0, home_offset_ = 0;
     Vec3 origin_{};

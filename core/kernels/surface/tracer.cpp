@@ -6,7 +6,9 @@ const Outline& Tracer::trace(int atom) {
     neighbours_ = finder_.around(atom);
     with_enough_precision(balls_.attempt() == 0, [&]<class Real>(Real) {
         needed_precision_ = std::is_same_v<Real, Precise>;
-        return build_up(atom, std::get<Contour<Real>>(contours_));
+        const auto build = [&] { return build_up(atom, std::get<Contour<Real>>(contours_)); };
+        if constexpr (std::is_same_v<Real, double>) return vectorised(build);
+        return build();
     });
     return outline_;
 }

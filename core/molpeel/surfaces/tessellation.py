@@ -27,11 +27,11 @@ def tessellate(
             f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
         )
     allowed = area * 0.0195 * (3 / density) ** 0.86  # Under 2% at density 3, and 0.5% at 15.
-    for _ in range(_MOST_ROUNDS):
+    for done in range(_MOST_ROUNDS):
         columns, mesh_area = surface.mesh(density, area, accessible)
         if abs(mesh_area - area) <= allowed:
             break
-        density = min(highest, 1.1 * density * abs(mesh_area - area) / allowed)
+        density = min(highest, density * max(1.1 * abs(mesh_area - area) / allowed, 1.5**done))
     vertices, normals, atom, crease, triangles, kind, body = columns
     return Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease), body
 

@@ -16,7 +16,7 @@ void SphereMesher::close_cycle() { cycle_starts_.push_back(int(points_.size()));
 
 void SphereMesher::triangulate(double gap, double blur) {
     points_.empty() ? start_with_octahedron() : fill_boundary(blur);
-    refine(gap);
+    vectorised([&] { refine(gap); });
     if (ears_.empty() && !has_doubtful_chord_) return;
     triangles_.insert(triangles_.end(), ears_.begin(), ears_.end());
     split_shared_chords();

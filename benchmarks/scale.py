@@ -1,0 +1,64 @@
+"""A million atoms, a partial surface, and how soon Ctrl-C is heard."""
+
+import multiprocessing
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+import molpeel
+from benchmarks.timing import Row, best_time, spheres
+
+COPIES = 18
+
+
+def run() -> Iterator[Row]:
+    one, many = spheres("1aon"), _copies()
+    name = f"{len(many):,} atoms"
+    ours, theirs = (best_time(lambda a=a: molpeel.surface(a)) / len(a) for a in (many, one))  # type: ignore[misc]
+    yield Row("Areas, per atom", name, ours * 1e6, "1aon", theirs * 1e6, 1 / 1.5, "µs")
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        yield Row("Peak memory, per atom", name, pool.apply(_memory), "limit", 1000, 1, "B")
+    yield Row("Ctrl-C during a mesh", name, _slowest_stop(many), "limit", 1, 1)
+
+    site = np.linalg.norm(one.xyz - one.xyz[1000], axis=1) < 8
+    partial = best_time(lambda: molpeel.surface(one, only=site))
+    yield Row(f"Areas of {site.sum()} atoms", "1aon", partial, "all atoms", theirs * len(one))
+
+
+def _copies() -> molpeel.Atoms:
+    one = spheres("1aon")
+    cells = np.column_stack(np.unravel_index(np.arange(COPIES), (3, 3, 2)))
+    xyz = cells[:, None] * (np.ptp(one.xyz, axis=0) + 10) + one.xyz
+    return molpeel.Atoms(xyz.reshape(-1, 3), np.tile(one.radii, COPIES))
+
+
+def _memory() -> float:
+    """The most that the resident size rises, in a new process."""
+
+    def kilobytes(field: str) -> int:
+        return int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0])
+
+    atoms = _copies()
+    before = kilobytes("VmRSS")
+    molpeel.surface(atoms)
+    return 1024 * (kilobytes("VmHWM") - before) / len(atoms)
+
+
+def _slowest_stop(atoms: molpeel.Atoms) -> float:
+    """The longest wait from the signal to the KeyboardInterrupt, over ten moments of a run."""
+    whole = best_time(lambda: molpeel.surface(atoms).mesh(3), runs=1)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    waits = []
+    for delay in np.linspace(0.01, 0.9, 10) * whole:
+        due = time.perf_counter() + delay
+        with suppress(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, delay)
+            molpeel.surface(atoms).mesh(3)
+            signal.pause()
+        waits.append(time.perf_counter() - due)
+    signal.signal(signal.SIGALRM, previous)
+    return float(max(waits))
