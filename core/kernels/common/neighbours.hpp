@@ -95,9 +95,8 @@ inline void copy_as_floats(std::span<const Ball> balls, Vec3 origin, float* __re
     }
 }
 
-inline void mark_overlaps(const float* __restrict columns, std::size_t stride,
-                                             std::size_t count, Vector<float> centre, float radius,
-                                             std::uint8_t* __restrict marks) {
+inline void mark_overlaps(const float* __restrict columns, std::size_t stride, std::size_t count,
+                          Vector<float> centre, float radius, std::uint8_t* __restrict marks) {
     for (std::size_t k = 0; k < padded(count, 64); ++k) {
         const Vector<float> other{columns[k], columns[stride + k], columns[2 * stride + k]};
         const float reach = radius + columns[3 * stride + k];

@@ -20,7 +20,8 @@ __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
 
 template <class Work>
 auto vectorised(Work work) {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? with_avx2(work) : work();
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? with_avx2(work)
+                                                                           : work();
 }
 #else
 template <class Work>

@@ -32,7 +32,7 @@ inline Vec3f axis_at(const float* caps, std::size_t count, int k) {
 
 // On entry the axes are offsets, and the heights are yet to be divided by their lengths.
 inline void normalise(float* __restrict x, float* __restrict y, float* __restrict z,
-                                  float* __restrict heights, std::size_t count) {
+                      float* __restrict heights, std::size_t count) {
     for (std::size_t k = 0; k < padded(count); ++k) {
         const float inverse = 1 / std::sqrt(x[k] * x[k] + y[k] * y[k] + z[k] * z[k] + 1e-36f);
         x[k] *= inverse;
@@ -54,8 +54,8 @@ inline int rank_by_size(const float* heights, std::size_t count) {
 // A cap reaches deepest at an end of the arc, or where it reaches deepest on the whole circle.
 // That point is on the arc if the depth rises from the start and falls to the end; on an arc of
 // over half a circle, one of the two is enough.
-inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle,
-                                     Vec3f start, Vec3f end, int slopes_needed) {
+inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle, Vec3f start,
+                         Vec3f end, int slopes_needed) {
     const Vec3f setting_out = cross(start, circle.axis), arriving = cross(end, circle.axis);
     const float radius2 = 1 - circle.height * circle.height;
     int best = -1;
@@ -74,8 +74,7 @@ inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle
 }
 
 inline int rank_by_exposure(const float* __restrict caps, std::size_t count,
-                                        std::span<const Cap<float>> covering,
-                                        float* __restrict exposure) {
+                            std::span<const Cap<float>> covering, float* __restrict exposure) {
     for (int k = 0; k < int(padded(count)); ++k) exposure[k] = 1 - caps[3 * count + k];
     for (const auto [axis, height] : covering) {
         for (int k = 0; k < int(padded(count)); ++k) {
@@ -137,9 +136,10 @@ inline void Screen::load(const Balls& balls, int atom, std::span<const int> neig
 
 inline int Screen::largest() { return hand_out(screening::rank_by_size(column(3), stride_)); }
 
-inline int Screen::deepest_on(const Cap<float>& circle, const Vector<float>& start, const Vector<float>& end,
-                       bool over_half) {
-    return hand_out(screening::rank_by_depth(column(0), stride_, circle, start, end, over_half ? 1 : 2));
+inline int Screen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
+                              const Vector<float>& end, bool over_half) {
+    return hand_out(
+        screening::rank_by_depth(column(0), stride_, circle, start, end, over_half ? 1 : 2));
 }
 
 inline int Screen::uncovered() {
