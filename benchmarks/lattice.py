@@ -48,7 +48,7 @@ def _edtsurf(name: str) -> tuple[float, int]:
         Path(folder, "in.pdb").write_bytes(b"".join(x for x in lines if x.startswith(b"ATOM")))
         command = ["EDTSurf", "-i", "in.pdb", "-o", "out", "-s", "3", "-f", "2"]
         printed = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
-    found = re.search(r"Total time ([\d.]+) seconds\s+No. vertices (\d+)", printed)
+    found = re.search(r"Total time ([\d.]+) seconds.*?No. vertices (\d+)", printed, re.DOTALL)
     if found is None:
         sys.exit(f"EDTSurf made no surface of {name}:\n{printed}")
     return float(found[1]), int(found[2])

@@ -89,7 +89,8 @@ def test_contours_are_green_in_contact_and_red_where_reentrant():
     [
         (2, {}, "density 15 per"),
         (20, {}, "density 3 per"),
-        (200, {"style": "dots"}, "density 1.2 per"),
+        (80, {"style": "dots"}, "density 1.5 per"),
+        (400, {"style": "dots"}, "density 0.3 per"),
         (2, {"method": "lattice"}, "spacing 0.6 Å"),
         (2, {"density": 0.5}, "density 0.5 per"),
     ],

@@ -25,7 +25,7 @@ class Cleaner {
         : job_(job),
           spacing_(frame.spacing),
           mesh_(mesh),
-          editor_(mesh, frame.origin, 1.5 * frame.spacing),
+          editor_(job, mesh, frame.origin, 1.5 * frame.spacing),
           cursor_(solvent) {}
 
     bool run() {

@@ -45,10 +45,12 @@ bool clash(const Triangle& a, const Corners& p, const Triangle& b, const Corners
 
 }  // namespace
 
-Editor::Editor(SurfaceMesh& mesh, const Vec3& origin, double longest_edge)
+Editor::Editor(Job& job, SurfaceMesh& mesh, const Vec3& origin, double longest_edge)
     : mesh_(mesh), origin_(origin), longest_edge_(longest_edge), fans_(mesh.vertices.size()) {
-    for (auto& fan : fans_) fan.reserve(8);
-    for (std::size_t t = 0; t < mesh.triangles.size(); ++t) enter(std::int32_t(t));
+    for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+        if (t % 4096 == 0) job.poll("indexing the mesh", double(t) / mesh.triangles.size());
+        enter(std::int32_t(t));
+    }
 }
 
 Corners Editor::corners(const Triangle& t, const Edit& edit) const {
@@ -112,7 +114,10 @@ std::vector<Editor::Entry>& Editor::bin_of(const Box& box) {
 void Editor::enter(std::int32_t t) {
     const Box box = box_of(corners(mesh_.triangles[t], {}));
     bin_of(box).push_back({box, t});
-    for (const std::int32_t v : mesh_.triangles[t]) fans_[v].push_back(t);
+    for (const std::int32_t v : mesh_.triangles[t]) {
+        fans_[v].reserve(8);
+        fans_[v].push_back(t);
+    }
 }
 
 void Editor::withdraw(std::int32_t t) {

@@ -20,7 +20,7 @@ struct Edit {
 class Editor {
   public:
     // No edge is, or will be, longer than `longest_edge`. Coordinates are measured from `origin`.
-    Editor(SurfaceMesh& mesh, const Vec3& origin, double longest_edge);
+    Editor(Job& job, SurfaceMesh& mesh, const Vec3& origin, double longest_edge);
 
     bool alive(std::size_t triangle) const { return mesh_.triangles[triangle][0] >= 0; }
     const std::vector<std::int32_t>& fan(std::int32_t vertex) const { return fans_[vertex]; }

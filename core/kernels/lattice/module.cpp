@@ -114,6 +114,7 @@ nb::tuple mesh(const Solvent& solvent, const Points& origin, double spacing, int
             throw InputError(
                 "the mesh keeps thin triangles at this spacing; try a slightly smaller one");
         }
+        give_kinds_to_triangles(job, made);
         return made;
     }));
 }

@@ -68,7 +68,8 @@ class Octants {
                 for (int z = 0; z < side; ++z) {
                     for (int centred = 0; centred < sites; ++centred) {
                         const Site site{low + Cell{x, y, z}, centred};
-                        record(site, clear ? depth : here.sound(frame_.at(site.position())).depth);
+                        const Vec3 point = frame_.at(site.position());
+                        record(site, clear ? depth : here.sound(point, Vicinity::Care::sign).depth);
                     }
                 }
             }

@@ -50,6 +50,13 @@ bool Solvent::surface_may_meet(const Ball& ball) const {
            path_tree.any({ball.centre, ball.radius + probe}, reentrant);
 }
 
+bool Solvent::faces_solvent(std::int32_t atom, const Vec3& point, double distance) const {
+    if (!exposed[atom]) return false;
+    const auto [centre, radius] = expanded[atom];
+    const Vec3 out = distance > 0 ? (point - centre) / distance : Vec3{0, 0, 1};
+    return in_patch(borders[atom], centre + radius * out);
+}
+
 void Vicinity::gather(const Ball& ball) {
     ball_ = ball;
     const auto fill = [&](auto& list, const BallTree& tree, const auto& items, double radius) {
@@ -82,9 +89,11 @@ MOLPEEL_VECTORISED void Vicinity::narrow(const Vicinity& wider, const Ball& ball
     paths_.load(solvent_->paths);
 }
 
-MOLPEEL_VECTORISED Sounding Vicinity::sound(const Vec3& point) const {
+MOLPEEL_VECTORISED Sounding Vicinity::sound(const Vec3& point, Care care) const {
     const Solvent& solvent = *solvent_;
     const double gap = atoms_.measure_from(point);
+    const bool plain = gap < -solvent.probe || (gap > tie && solvent.has_cavities);
+    if (care == Care::sign && plain) return {-gap - solvent.probe};
     std::size_t k = atoms_.next_within(gap + tie);
     if (k == atoms_.size()) return {};
     const std::int32_t nearest_atom = atoms_.numbers[k];
@@ -93,11 +102,7 @@ MOLPEEL_VECTORISED Sounding Vicinity::sound(const Vec3& point) const {
     // Any atom but the nearest has its projection of the point inside that one.
     for (; k < atoms_.size(); k = atoms_.next_within(gap + tie, k + 1)) {
         const std::int32_t atom = atoms_.numbers[k];
-        if (!solvent.exposed[atom]) continue;
-        const auto [centre, radius] = solvent.expanded[atom];
-        const double distance = atoms_.measure(k) + radius;
-        const Vec3 out = distance > 0 ? (point - centre) / distance : Vec3{0, 0, 1};
-        if (in_patch(solvent.borders[atom], centre + radius * out)) {
+        if (solvent.faces_solvent(atom, point, atoms_.measure(k) + solvent.expanded[atom].radius)) {
             return {-atoms_.measure(k) - solvent.probe, atom};
         }
     }
@@ -126,34 +131,53 @@ double Vicinity::exit_from(const Sounding& sounding, const Vec3& start, const Ve
     for (int round = 0; round < 6; ++round) {
         const auto [centre, beside] = solvent_->paths[sounding.path].foot(start + t * step);
         const double before = std::exchange(t, root(centre, probe + aim, 1));
-        if (!(squared(t - before) * length2 > aim / 8)) break;
+        if (!(squared(t - before) * length2 > aim / 2)) break;
     }
     return t;
+}
+
+// No other probe cuts a convex face or a saddle, so a point within one needs no further search.
+bool Vicinity::within_face(const Sounding& sounding, const Vec3& point) const {
+    const Solvent& solvent = *solvent_;
+    if (sounding.path < 0) {
+        return solvent.faces_solvent(sounding.atom, point,
+                                     solvent.expanded[sounding.atom].radius - solvent.probe - aim);
+    }
+    const CircularArc& path = solvent.paths[sounding.path];
+    const auto [distance2, beside] = path.reach(point);
+    if (!beside || distance2 < squared(solvent.probe) ||
+        distance2 > squared(solvent.probe + 2 * aim))
+        return false;
+    // The probe's radius through the point must meet the axis between the two atoms.
+    const auto height = [&](const Vec3& place) { return dot(place - path.centre, path.axis); };
+    const double inward = path.radius - norm(cross(point - path.centre, path.axis));
+    const double rise = path.radius * height(point);
+    const auto [first, second] = solvent.path_atoms[sounding.path];
+    return inward * height(solvent.expanded[first].centre) < rise &&
+           rise < inward * height(solvent.expanded[second].centre) && inward > 0;
 }
 
 SurfacePoint Vicinity::crossing(const Vec3& inner, const Vec3& outer, double guess,
                                 Sounding& last) const {
     const Vec3 step = inner - outer;
-    double wet = 0, dry = 1, t = exit_from(last, outer, step, guess);
-    if (!(wet < t && t < dry)) t = guess;
+    double wet = 0, dry = 1, t = guess;
     for (int round = 0;; ++round) {
-        const Vec3 point = outer + t * step;
-        const Sounding& sounding = last = sound(point);
-        const bool hit = std::abs(sounding.depth - aim) <= aim;
-        if (hit || dry - wet < 1e-12) {
-            SurfacePoint found = foot(point, sounding);
-            found.point = point;
-            if (!(norm2(found.normal) > 0.5)) found.normal = -unit(step);
-            return found;
-        }
-        (sounding.depth > aim ? dry : wet) = t;
-        t = exit_from(sounding, outer, step, t);
-        // Bisection takes over wherever that makes poor progress.
-        if (!(wet < t && t < dry) || (round > 6 && round % 2)) t = (wet + dry) / 2;
+        // Bisection takes over wherever solving on the last face makes poor progress.
+        const double solution = exit_from(last, outer, step, t);
+        const bool solved = wet < solution && solution < dry && (round < 8 || round % 2);
+        t = solved ? solution : round ? (wet + dry) / 2 : guess;
+        if (solved && within_face(last, outer + t * step)) break;
+        last = sound(outer + t * step);
+        if (std::abs(last.depth - aim) <= aim || dry - wet < 1e-12) break;
+        (last.depth > aim ? dry : wet) = t;
     }
+    SurfacePoint found = foot(outer + t * step, last);
+    found.point = outer + t * step;
+    if (!(norm2(found.normal) > 0.5)) found.normal = -unit(step);
+    return found;
 }
 
-SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
+MOLPEEL_VECTORISED SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     const Solvent& solvent = *solvent_;
     if (sounding.atom < 0) return {point, {0, 0, 0}, -1, FaceKind::convex};
     if (sounding.path < 0) {
@@ -174,12 +198,15 @@ SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     double best = -endless;
     const auto offer = [&](std::int32_t atom) {
         const auto [place, radius] = solvent.expanded[atom];
-        if (norm2(centre - place) > squared(radius + tie)) return;
         const double closeness = dot(centre - place, normal) / radius;
         if (closeness > best) best = closeness, found.atom = atom;
     };
     std::ranges::for_each(solvent.path_atoms[sounding.path], offer);
-    if (!beside) std::ranges::for_each(atoms_.numbers, offer);
+    if (beside) return found;
+    atoms_.measure_from(centre);
+    for (auto k = atoms_.next_within(tie); k < atoms_.size(); k = atoms_.next_within(tie, k + 1)) {
+        offer(atoms_.numbers[k]);
+    }
     return found;
 }
 

@@ -22,6 +22,9 @@ struct Solvent {
     // True of every ball that the surface passes through, and of few others.
     bool surface_may_meet(const Ball& ball) const;
 
+    // Whether a probe can touch an atom in line with a point at that distance from its centre.
+    bool faces_solvent(std::int32_t atom, const Vec3& point, double distance) const;
+
     double probe;
     std::vector<Ball> expanded;
     std::vector<std::uint8_t> exposed;
@@ -58,7 +61,9 @@ class Vicinity {
         return norm(ball.centre - ball_.centre) + ball.radius <= ball_.radius;
     }
 
-    Sounding sound(const Vec3& point) const;
+    // If only the sign matters, a point inside an atom gets just its depth in that atom.
+    enum class Care { depth, sign };
+    Sounding sound(const Vec3& point, Care care = Care::depth) const;
 
     // Where the surface cuts the segment. The search starts on the face of `last`, which it then
     // sets, since the next segment often cuts the same one; or else at the share `guess` from
@@ -69,6 +74,7 @@ class Vicinity {
     SurfacePoint foot(const Vec3& point, const Sounding& sounding) const;
 
   private:
+    bool within_face(const Sounding& sounding, const Vec3& point) const;
     double exit_from(const Sounding& sounding, const Vec3& start, const Vec3& step, double t) const;
 
     const Solvent* solvent_;

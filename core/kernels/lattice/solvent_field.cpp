@@ -93,6 +93,18 @@ SurfaceMesh march_solvent(Job& job, const Solvent& solvent, const Frame& frame, 
     return mesh;
 }
 
+void give_kinds_to_triangles(Job& job, SurfaceMesh& mesh) {
+    Buffer<FaceKind> kinds(mesh.triangles.size());
+    job.for_each_block("naming faces", kinds.size(), 1 << 16, [&](const Block& block) {
+        for (std::size_t t = block.begin; t < block.end; ++t) {
+            const auto corner = [&](int k) { return mesh.kinds[mesh.triangles[t][k]]; };
+            const FaceKind a = corner(0), b = corner(1);
+            kinds[t] = std::clamp(corner(2), std::min(a, b), std::max(a, b));
+        }
+    });
+    mesh.kinds = std::move(kinds);
+}
+
 void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape,
                bool* mask) {
     const auto bricks = [](int cells) { return block_count(cells, brick_side); };

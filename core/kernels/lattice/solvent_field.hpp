@@ -26,6 +26,9 @@ struct SurfaceMesh {
 SurfaceMesh march_solvent(Job& job, const Solvent& solvent, const Frame& frame, int cells,
                           int bisections);
 
+// Replaces the kinds of the vertices by those of the triangles: the median of each one's corners.
+void give_kinds_to_triangles(Job& job, SurfaceMesh& mesh);
+
 // Sets mask[x][y][z] to whether that corner of the frame is solvent.
 void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape, bool* mask);
 

@@ -25,6 +25,7 @@ _GRID_SPACING = 0.6
 _CONTOUR_SPACING = 0.25
 # By default a small molecule is drawn smoothly, and a huge one so that a host can load it.
 _FEWEST_VERTICES, _MOST_VERTICES = 6_000, 600_000
+_LARGE_AREA = 20_000  # Å²; past this, a molecule that fits the screen shows no finer detail
 
 
 def _run(
@@ -92,7 +93,9 @@ def _run(
 
 def _usual_density(area: float) -> float:
     area = area or 1.0
-    density = min(max(3, _FEWEST_VERTICES / area), 15, _MOST_VERTICES / area)
+    density = min(max(3, _FEWEST_VERTICES / area), 15)
+    if area > _LARGE_AREA:
+        density = min(max(3 * (_LARGE_AREA / area) ** 0.5, 1), _MOST_VERTICES / area)
     return float(f"{density:.2g}")
 
 

@@ -72,6 +72,4 @@ def march_surface(
     )
     if not len(triangles):
         raise too_coarse
-    a, b, c = (kind[corner] for corner in triangles.T)
-    median = np.maximum(np.minimum(a, b), np.minimum(np.maximum(a, b), c))
-    return Mesh(vertices, triangles, normals=normals, atom=atom, kind=median)
+    return Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind)
