@@ -83,24 +83,24 @@ using Pair = std::array<std::int32_t, 2>;
 // An arc as the border of one patch, which lies on the side that `outward` points away from.
 struct Border {
     const CircularArc* arc;
-    double sign;
-
-    Vec3 outward() const { return sign * arc->axis; }
-    bool allows(const Vec3& point) const { return sign * dot(point - arc->centre, arc->axis) <= 0; }
+    Vec3 outward;
+    double height;  // Of its plane, along `outward`.
 };
 
 // Whether a point of a sphere lies in the patch with these borders. A patch is what some caps
 // leave, so its corners are convex, and a point inside it is nearest to the side of a border, never
 // to a corner. That tells it from other gaps between the same caps.
 inline bool in_patch(std::span<const Border> borders, const Vec3& point) {
-    for (const Border& border : borders) {
-        if (!border.allows(point)) return false;
-    }
+    double beyond = 0;
+    for (const Border& border : borders)
+        beyond = std::max(beyond, dot(point, border.outward) - border.height);
+    if (beyond > 0) return false;
     double nearest = endless, nearest_side = endless;
     for (const Border& border : borders) {
         const auto [distance2, beside] = border.arc->reach(point);
         nearest = std::min(nearest, distance2);
-        nearest_side = std::min(nearest_side, beside ? distance2 : endless);
+        constexpr double penalty[] = {endless, 0};  // A table, since a branch would be a toss-up.
+        nearest_side = std::min(nearest_side, distance2 + penalty[beside]);
     }
     // Where one circle is split into two arcs, a side and an end tie but for rounding.
     return nearest_side <= nearest + 1e-9;
@@ -121,7 +121,10 @@ class Borders {
         for (std::size_t arc = sides.size(); arc-- > 0;) {
             for (const int side : {0, 1}) {
                 const std::int32_t patch = sides[arc][side];
-                if (patch >= 0) borders_[--first_[patch]] = {&arcs[arc], side ? -1.0 : 1.0};
+                const Vec3 outward = side ? -arcs[arc].axis : arcs[arc].axis;
+                if (patch >= 0)
+                    borders_[--first_[patch]] = {&arcs[arc], outward,
+                                                 dot(arcs[arc].centre, outward)};
             }
         }
     }

@@ -20,7 +20,8 @@ inline double dither(std::span<const std::int32_t> atoms) {
 inline void spread_dots(const SphericalFace& face, double density, std::vector<Mark>& dots) {
     const auto [centre, radius] = face.sphere;
     Vec3 pole{0, 0, 0};
-    for (const auto& [arc, sign] : face.borders) {
+    for (const Border& border : face.borders) {
+        const CircularArc* arc = border.arc;
         pole +=
             (arc->radius * arc->half_sweep) * (arc->centre + arc->radius * arc->middle - centre);
     }

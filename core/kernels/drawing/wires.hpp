@@ -58,10 +58,10 @@ inline void add_polygon(const SphericalFace& face, double inset, Wires& wires) {
     }
     std::vector<Cap> caps;
     for (const Border& border : face.borders) {
-        const double height = dot(border.arc->centre - centre, border.outward());
+        const double height = dot(border.arc->centre - centre, border.outward);
         const double angle = std::atan2(border.arc->radius, height) + widening;
         if (angle >= half_turn) return;
-        caps.push_back({border.outward(), std::cos(angle), std::sin(angle)});
+        caps.push_back({border.outward, std::cos(angle), std::sin(angle)});
     }
     for (std::size_t own = 0; own < caps.size(); ++own) {
         const CircularArc& arc = *face.borders[own].arc;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <tuple>
 
+#include "common/vectorised.hpp"
 #include "lattice/tetrahedra.hpp"
 
 namespace molpeel::lattice {
@@ -14,7 +15,7 @@ constexpr std::size_t bricks_per_block = 4;
 
 // A cell whose sites are not all on one side.
 struct CutCell {
-    std::uint16_t number, solid, unknown;
+    std::uint16_t number, solid, tetrahedra;
 };
 
 struct Brick {
@@ -31,10 +32,9 @@ struct Brick {
                 {c.x & last, c.y & last, c.z & last}};
     }
 
-    // NaN in an absent brick: far from the surface, on one side or the other.
     float value(const Site& site) const {
         const auto [brick, cell] = holder(site.cell);
-        return brick ? brick->samples[{cell, site.centred}] : std::nanf("");
+        return brick->samples[{cell, site.centred}];
     }
 };
 
@@ -51,7 +51,8 @@ bool before(const Cell& a, const Cell& b) {
 }
 
 // Finds the cut cells, and counts their vertices and triangles.
-void survey(Brick& brick, const Tetrahedra& tetrahedra) {
+// A site in an absent brick is far from the surface, on a side unknown.
+MOLPEEL_VECTORISED void survey(Brick& brick, const Tetrahedra& tetrahedra) {
     constexpr int side = brick_side + 1, unknown_bit = 1 << 16;
     const auto slot = [](const Site& s) {
         return 2 * ((s.cell.x * side + s.cell.y) * side + s.cell.z) + s.centred;
@@ -59,10 +60,12 @@ void survey(Brick& brick, const Tetrahedra& tetrahedra) {
     std::array<unsigned, 2 * side * side * side> labels;
     for (int x = 0; x < side; ++x) {
         for (int y = 0; y < side; ++y) {
-            for (int z = 0; z < 2 * side; ++z) {
-                const Site site{{x, y, z / 2}, z % 2};
-                const float value = brick.value(site);
-                labels[slot(site)] = std::isnan(value) ? unknown_bit : value > 0;
+            for (const int z : {0, brick_side}) {
+                const auto [owner, cell] = brick.holder({x, y, z});
+                const float* values = owner ? &owner->samples[{cell, 0}] : nullptr;
+                unsigned* row = &labels[slot({{x, y, z}, 0})];
+                for (int k = 0; k < (z ? 2 : 2 * brick_side); ++k)
+                    row[k] = values ? values[k] > 0 : unknown_bit;
             }
         }
     }
@@ -70,21 +73,18 @@ void survey(Brick& brick, const Tetrahedra& tetrahedra) {
         const unsigned* label = &labels[slot({cell_of(number), 0})];
         unsigned both = 0;
         for (int k = 0; k < cell_sites; ++k) both |= label[slot(site_of_cell[k])] << k;
-        const unsigned solid = both % unknown_bit, unknown = both / unknown_bit;
-        if (solid == 0 || (solid | unknown) == (1u << cell_sites) - 1) continue;
-        unsigned crossed = 0;
-        for (int edge = 0; edge < cell_edges; ++edge) {
-            const auto [a, b] = edge_of_cell[edge];
-            crossed |= ((solid >> a ^ solid >> b) & ~(unknown >> a | unknown >> b) & 1) << edge;
-        }
-        brick.cut.push_back({std::uint16_t(number), std::uint16_t(solid), std::uint16_t(unknown)});
-        brick.crossed_edges[number] = std::uint16_t(crossed);
+        const auto solid = std::uint16_t(both % unknown_bit);
+        const Parts &parts = tetrahedra.parts(solid),
+                    &unknown = tetrahedra.parts(both / unknown_bit);
+        const std::uint16_t edges = parts.edges_cut & ~unknown.edges_touched;
+        const std::uint16_t cut = parts.tetrahedra_cut & ~unknown.tetrahedra_touched;
+        if (!edges && !cut) continue;
+        brick.cut.push_back({std::uint16_t(number), solid, cut});
+        brick.crossed_edges[number] = edges;
         brick.vertices_before[number] = std::uint16_t(brick.vertex_count);
-        brick.vertex_count += std::popcount(crossed);
-        for (int t = 0; t < Tetrahedra::count; ++t) {
-            if (unknown && tetrahedra.bits(t, unknown)) continue;
-            brick.triangle_count += std::max(tetrahedra.polygon(t, solid).size - 2, 0);
-        }
+        brick.vertex_count += std::popcount(edges);
+        brick.triangle_count +=
+            std::popcount(cut) + std::popcount<unsigned>(cut & parts.tetrahedra_halved);
     }
 }
 
@@ -103,7 +103,8 @@ void list_crossings(const Brick& brick, const Cell& origin, std::vector<Crossing
     }
 }
 
-void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at, Triangle* out) {
+MOLPEEL_VECTORISED void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at,
+                                Triangle* out) {
     for (const CutCell& cut : brick.cut) {
         std::size_t first[8] = {};
         unsigned crossed[8] = {};
@@ -114,9 +115,8 @@ void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at, T
             first[corner] = owner->first_vertex + owner->vertices_before[number_of(cell)];
             crossed[corner] = owner->crossed_edges[number_of(cell)];
         }
-        for (int t = 0; t < Tetrahedra::count; ++t) {
-            const Polygon& polygon = tetrahedra.polygon(t, cut.solid);
-            if (!polygon.size || (cut.unknown && tetrahedra.bits(t, cut.unknown))) continue;
+        for (unsigned left = cut.tetrahedra; left; left &= left - 1) {
+            const Polygon& polygon = tetrahedra.polygon(std::countr_zero(left), cut.solid);
             std::int32_t v[4] = {};
             for (int k = 0; k < polygon.size; ++k) {
                 const auto [corner, edge] = polygon.edges[k];

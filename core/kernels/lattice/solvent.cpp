@@ -50,7 +50,8 @@ bool Solvent::surface_may_meet(const Ball& ball) const {
            path_tree.any({ball.centre, ball.radius + probe}, reentrant);
 }
 
-bool Solvent::faces_solvent(std::int32_t atom, const Vec3& point, double distance) const {
+MOLPEEL_VECTORISED bool Solvent::faces_solvent(std::int32_t atom, const Vec3& point,
+                                               double distance) const {
     if (!exposed[atom]) return false;
     const auto [centre, radius] = expanded[atom];
     const Vec3 out = distance > 0 ? (point - centre) / distance : Vec3{0, 0, 1};
@@ -131,7 +132,7 @@ double Vicinity::exit_from(const Sounding& sounding, const Vec3& start, const Ve
     for (int round = 0; round < 6; ++round) {
         const auto [centre, beside] = solvent_->paths[sounding.path].foot(start + t * step);
         const double before = std::exchange(t, root(centre, probe + aim, 1));
-        if (!(squared(t - before) * length2 > aim / 2)) break;
+        if (!beside || !(squared(t - before) * length2 > aim / 2)) break;
     }
     return t;
 }

@@ -30,6 +30,11 @@ struct Polygon {
     std::array<EdgeName, 4> edges;
 };
 
+// Sets of a cell's edges and tetrahedra, one bit each, for some set of its sites.
+struct Parts {
+    std::uint16_t edges_cut, edges_touched, tetrahedra_cut, tetrahedra_halved, tetrahedra_touched;
+};
+
 class Tetrahedra {
   public:
     static constexpr int count = 12;
@@ -41,8 +46,26 @@ class Tetrahedra {
             sites_[t] = {own_centre, own_centre + 1 + t / 4, ring[t % 4], ring[(t + 1) % 4]};
             for (int solid = 1; solid < 15; ++solid) polygons_[t][solid] = cut(sites_[t], solid);
         }
+        for (unsigned pattern = 0; pattern < std::size(parts_); ++pattern) {
+            Parts& parts = parts_[pattern];
+            for (int edge = 0; edge < cell_edges; ++edge) {
+                const int ends =
+                    (pattern >> edge_of_cell[edge][0] & 1) + (pattern >> edge_of_cell[edge][1] & 1);
+                parts.edges_cut |= (ends == 1) << edge;
+                parts.edges_touched |= (ends > 0) << edge;
+            }
+            for (int t = 0; t < count; ++t) {
+                parts.tetrahedra_cut |= (polygon(t, pattern).size > 0) << t;
+                parts.tetrahedra_halved |= (polygon(t, pattern).size == 4) << t;
+                parts.tetrahedra_touched |= (bits(t, pattern) > 0) << t;
+            }
+        }
     }
 
+    const Parts& parts(unsigned pattern) const { return parts_[pattern]; }
+    const Polygon& polygon(int t, unsigned pattern) const { return polygons_[t][bits(t, pattern)]; }
+
+  private:
     // The four bits of a cell's pattern that belong to one tetrahedron.
     unsigned bits(int t, unsigned pattern) const {
         unsigned result = 0;
@@ -50,9 +73,6 @@ class Tetrahedra {
         return result;
     }
 
-    const Polygon& polygon(int t, unsigned pattern) const { return polygons_[t][bits(t, pattern)]; }
-
-  private:
     static Vec3 at(int site) { return site_of_cell[site].position(); }
 
     static EdgeName name(int a, int b) {
@@ -88,6 +108,7 @@ class Tetrahedra {
 
     std::array<int, 4> sites_[count];
     Polygon polygons_[count][16] = {};
+    Parts parts_[1 << cell_sites] = {};
 };
 
 }  // namespace molpeel::lattice
