@@ -85,6 +85,12 @@ def test_elements_without_an_element_column(saved, name, residue, element, radiu
     assert (atoms.element[-1], atoms.radii[-1]) == (element, radius)
 
 
+def test_element_columns_that_are_wrong(saved):
+    calcium = atom_line(" CA ", "ALA", element="CA")
+    autodock_type = atom_line("N1", "LIG")[:77] + "NA\n"
+    assert molpeel.read(saved("a.pdb", calcium + autodock_type)).element.tolist() == ["C", "N"]
+
+
 def test_a_radius_that_is_not_tabulated_is_stated(saved):
     atoms = molpeel.read(saved("a.pdb", atom_line("FE", "HEM", element="Fe")))
     assert atoms.radii_source == "Bondi (Fe 2 Å)"

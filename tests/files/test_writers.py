@@ -14,6 +14,7 @@ from molpeel.commands.outcome import Figure, Lines, Outcome, Points, Solid, Tabl
 from molpeel.commands.printing import table_text
 from molpeel.commands.saving import save
 from molpeel.files.atomic import atomic_path
+from molpeel.files.rows import write_rows
 from molpeel.mesh.grid import Grid
 
 BALL = trimesh.creation.icosphere(1, radius=2)
@@ -52,6 +53,16 @@ def test_several_solids_go_in_one_file(tmp_path, suffix):
     save(Outcome("", shapes=shapes), tmp_path / f"a.{suffix}")
     back = trimesh.load_mesh(tmp_path / f"a.{suffix}")
     assert (len(back.vertices), back.volume) == (84, pytest.approx(9 * MESH.volume))
+
+
+@pytest.mark.parametrize("scale", [0.1, 30, 1e7, 1e20])
+def test_rows_are_formatted_as_python_formats_them(scale):
+    numbers = np.random.default_rng(1).normal(0, scale, (200, 2))
+    whole, names = np.arange(-100, 100) ** 3, np.array(["", "é", "long name", "x"] * 50)
+    layout = "v %9.3f %.1f|%4d %d//%s\n"
+    write_rows(file := io.BytesIO(), layout, numbers, whole, whole, names)
+    rows = zip(*numbers.T, whole, whole, names, strict=True)
+    assert file.getvalue().decode() == "".join(layout % row for row in rows)
 
 
 def test_dots_and_lines(tmp_path):

@@ -40,7 +40,7 @@ def write_triangles(stem: str, mesh: Mesh, names: Texts, header: Header | None) 
     # A vertex has its face's number, or on the edge between faces, minus one of theirs.
     vertex_face, vertex_type = np.zeros((2, len(mesh.vertices)), np.int64)
     vertex_face[mesh.triangles], vertex_type[mesh.triangles] = face[:, None], types[:, None]
-    on_edge = np.unique(mesh.triangles[vertex_face[mesh.triangles] != face[:, None]])
+    on_edge = mesh.triangles[vertex_face[mesh.triangles] != face[:, None]]
     vertex_face[on_edge], vertex_type[on_edge] = -vertex_face[on_edge], _ON_AN_EDGE
     vertices = (mesh.vertices, mesh.normals, vertex_face, mesh.atom + 1, vertex_type)
     with atomic_path(f"{stem}.vert") as vert_path, atomic_path(f"{stem}.face") as face_path:
@@ -64,8 +64,8 @@ def write_areas(path: PathLike, components: Sequence[tuple[Floats, Floats]], nam
 
 def _face_numbers(mesh: Mesh) -> Ints:
     """(t,) from 1. A face is a connected patch of one kind, within its creases."""
-    ends = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, 1, axis=1)]), axis=0)
-    low, high = ends.reshape(2, -1).astype(np.int64)
+    ends = mesh.triangles.ravel(), np.roll(mesh.triangles, 1, axis=1).ravel()
+    low, high = np.minimum(*ends).astype(np.int64), np.maximum(*ends)
     order = np.argsort(edge := low * len(mesh.vertices) + high)
     shared = np.flatnonzero(np.diff(edge[order]) == 0)
     one, other = order[shared], order[shared + 1]

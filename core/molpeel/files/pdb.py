@@ -13,6 +13,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.atoms import Atoms
 from molpeel.atoms.elements import element_from_name, symbol
+from molpeel.atoms.residues import AMINO_ACIDS
 from molpeel.files.atom_lines import Columns, split_atom_lines
 from molpeel.files.cells import each_distinct, numbers_or_nan, stripped
 from molpeel.files.records import Assemblies, Records, assemblies_of
@@ -20,7 +21,7 @@ from molpeel.files.text import Text
 
 _ATOM = re.compile(r"ATOM[\s\d*]|HETATM|ATOM$", re.IGNORECASE)
 _MISPLACED_ATOM = re.compile(r"(?!REM)[^#!;%]{1,12}(ATOM|HETATM) *\d+ .{10,24}\.\d{3}")
-_ELEMENT_AND_CHARGE = re.compile(r" ?([A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
+_ELEMENT_AND_CHARGE = re.compile(r"( [A-Za-z]|[A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
 _COORDINATE_RECORDS = ("ATOM", "HETATM", "ANISOU")
 _ANISOU_WIDTH = 70
 _FIRST_HYBRID_36 = int("A000", 36)
@@ -120,8 +121,10 @@ def _elements(columns: Columns, residue_name: Texts) -> Texts:
 
     def element(ending: str, name: str, residue: str) -> str:
         # Old files end with a line number where the element now is.
-        if (stated := _ELEMENT_AND_CHARGE.fullmatch(ending)) and symbol(stated[1]):
-            return symbol(stated[1])
+        stated = symbol(found[1]) if (found := _ELEMENT_AND_CHARGE.fullmatch(ending)) else ""
+        # Some programs take the name's first two letters, and so put calcium in every residue.
+        if stated and (len(stated) == 1 or residue not in AMINO_ACIDS):
+            return stated
         two_letters = aligned and name[:1].isalpha() and len(name.strip()) < 4
         return element_from_name(name, residue, bool(two_letters))
 
