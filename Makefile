@@ -9,7 +9,7 @@ CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: build chimerax bundle demo test test-install bench lint format
+.PHONY: stress build chimerax bundle demo test test-install bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -45,6 +45,17 @@ test: build $(if $(CI)$(CHIMERAX_FITS),chimerax)
 
 test-install: $(VENV)/requirements
 	$(BIN)/pytest tests/install/check_installs.py
+
+# A long run of hard clusters, under the address and undefined-behaviour sanitizers.
+SEEDS ?= 0 100000
+stress: VENV = .venv-stress
+stress:
+	test -d $(VENV) || $(PYTHON) -m venv $(VENV)
+	SKBUILD_CMAKE_DEFINE=MOLPEEL_SANITIZE=ON SKBUILD_BUILD_DIR=build/stress \
+	$(VENV)/bin/python -m pip install --quiet .
+	ASAN_OPTIONS=detect_leaks=0 \
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	$(VENV)/bin/python tests/clusters.py $(SEEDS)
 
 bench: chimerax
 	$(BIN)/python -m benchmarks

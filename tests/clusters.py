@@ -78,7 +78,7 @@ def check(seed):
     def clearance(points):
         return (np.linalg.norm(points[:, None] - solid.xyz, axis=2) - solid.radii).min(axis=1)
 
-    density = min(3, 600 / surface.sas_area)
+    density = min(3, (2000 if seed % 10 == 0 else 200) / surface.sas_area)
     loss = 0.02 * (3 / density) ** 0.86
     mesh = surface.mesh(density)
     assert not defects(mesh)

@@ -10,20 +10,14 @@ def defects(mesh: Mesh) -> list[str]:
     """What keeps `mesh` from being a closed, consistently oriented 2-manifold; empty if nothing."""
     start, end = _half_edges(mesh)
     count = len(mesh.vertices)
-    undirected = np.minimum(start, end) * count + np.maximum(start, end)
-    uses = np.unique(undirected, return_counts=True)[1]
-    found = {
-        "triangles of zero area": int((mesh.triangle_areas == 0).sum()),
-        "repeated triangles": len(mesh.triangles) - _distinct_triangles(mesh),
-        "open edges": int((uses == 1).sum()),
-        "edges shared by more than two triangles (not manifold)": int((uses > 2).sum()),
-    }
-    if not any(found.values()):
-        found["edges between triangles of opposite orientation"] = len(start) - len(
-            np.unique(start * count + end)
-        )
-    if not any(found.values()):
-        found["vertices where sheets meet (not manifold)"] = _fans(mesh) - len(np.unique(start))
+    found = {"triangles of zero area": int((~mesh.area_vectors().any(axis=1)).sum())}
+    if (twin := _twins(start, end, count)) is None:
+        found |= _edge_defects(start, end, count)
+    else:
+        turn = twin - twin % 3 + (twin + 1) % 3  # The next edge out of the same vertex.
+        found["repeated triangles"] = int((turn[turn] == np.arange(len(turn))).sum()) // 6
+        used = np.count_nonzero(np.bincount(start))
+        found["vertices where sheets meet (not manifold)"] = _cycles(turn) - int(used)
     return [f"{number} {what}" for what, number in found.items() if number]
 
 
@@ -42,22 +36,33 @@ def _half_edges(mesh: Mesh) -> tuple[Ints, Ints]:
     return triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
 
 
-def _distinct_triangles(mesh: Mesh) -> int:
-    low, middle, high = np.sort(mesh.triangles, axis=1).astype(np.int64).T
-    edge = np.unique(low * len(mesh.vertices) + middle, return_inverse=True)[1]
-    return len(np.unique(edge * len(mesh.vertices) + high))
-
-
-def _fans(mesh: Mesh) -> int:
-    """The number of closed rings of triangles around the vertices."""
-    start, end = _half_edges(mesh)
-    count = len(mesh.vertices)
+def _twins(start: Ints, end: Ints, count: int) -> Ints | None:
+    """For each half-edge, the one that runs the other way, if each has exactly one."""
+    forward, backward = start * count + end, end * count + start
+    order = np.argsort(forward)
     twin = np.empty(len(start), np.intp)
-    twin[np.argsort(start * count + end)] = np.argsort(end * count + start)
-    next_around_start = twin - twin % 3 + (twin + 1) % 3
-    return (
-        int(_components(len(start), np.arange(len(start)), next_around_start).max(initial=-1)) + 1
-    )
+    twin[order] = np.argsort(backward)
+    distinct = np.diff(forward[order]).all() and (start != end).all()
+    return twin if distinct and np.array_equal(forward, backward[twin]) else None
+
+
+def _edge_defects(start: Ints, end: Ints, count: int) -> dict[str, int]:
+    undirected = np.minimum(start, end) * count + np.maximum(start, end)
+    _, edge, uses = np.unique(undirected, return_inverse=True, return_counts=True)
+    same_way = np.bincount(edge, np.sign(start - end)) != 0
+    return {
+        "open edges": int((uses == 1).sum()),
+        "edges shared by more than two triangles (not manifold)": int((uses > 2).sum()),
+        "edges between triangles of opposite orientation": int((same_way & (uses == 2)).sum()),
+    }
+
+
+def _cycles(permutation: Ints) -> int:
+    """Each item learns the least on its cycle, looking twice as far in each round."""
+    least: Ints = np.arange(len(permutation))
+    while ((ahead := least[permutation]) < least).any():
+        least, permutation = np.minimum(least, ahead), permutation[permutation]
+    return int((least == np.arange(len(least))).sum())
 
 
 def _components(count: int, first: Ints, second: Ints) -> Ints:
