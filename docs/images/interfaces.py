@@ -45,7 +45,7 @@ load(structures / "1rlb-transthyretin.pdb.gz", [f"chain {chain}" for chain in "A
 cmd.do("peel_interface protein, probe=2.4, reach=1.0, show=surfaces")
 cmd.orient("protein")
 cmd.turn("y", 15)
-cmd.zoom("protein", -4)
+cmd.zoom("protein", -1)
 cmd.clip("slab", 120)
 save("transthyretin")
 
