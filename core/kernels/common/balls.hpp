@@ -7,6 +7,7 @@
 
 #include "common/buffer.hpp"
 #include "common/job.hpp"
+#include "common/judge.hpp"
 #include "common/neighbours.hpp"
 #include "common/vector.hpp"
 
@@ -59,7 +60,6 @@ class Balls {
     // Draws the shrinking afresh. Later attempts shrink more, but always by less than 1e-6 Å.
     void perturb(int attempt) {
         attempt_ = attempt;
-        const double unit = std::min(grain_ * (1 << 2 * attempt), 4e-7);
         for (int k = 0; k < size(); ++k) {
             std::uint64_t hash = attempt;
             const Vec3 place = centre(k) + origin_;
@@ -68,7 +68,7 @@ class Balls {
                 hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93;
                 hash ^= hash >> 29;
             }
-            const double scale = std::min(unit, atoms_[k].radius / 1000);
+            const double scale = std::min(grain(), atoms_[k].radius / 1000);
             atoms_[k].shrink = scale * (1 + double(hash >> 11) * 0x1p-53);
         }
     }
@@ -77,7 +77,9 @@ class Balls {
     std::size_t rows() const { return ball_of_row_.size(); }
     int attempt() const { return attempt_; }
     double probe() const { return probe_; }
-    double grain() const { return grain_; }
+    // The size of the shrinking, and a margin for doubt that exceeds its effects.
+    double grain() const { return std::min(grain_ * (1 << 2 * attempt_), 4e-7); }
+    double margin() const { return usual_margin * (1 << 4 * attempt_); }
     const CellGrid& grid() const { return grid_; }
     // Add this to a position to get back to the caller's coordinates.
     const Vec3& origin() const { return origin_; }

@@ -41,8 +41,8 @@ class Judge {
 
 // Calls work(double()), and work(Precise()) if that returns false to say that it was in doubt.
 template <class Work>
-void with_enough_precision(bool try_doubles, Work work) {
-    if (try_doubles && work(double())) return;
+void with_enough_precision(Work work) {
+    if (work(double())) return;
     if (!work(Precise())) throw Inconsistent("a contour does not close");
 }
 

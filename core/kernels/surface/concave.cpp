@@ -52,7 +52,7 @@ class alignas(128) Cutter {
             others_.push_back(other);
         }
         if (others_.empty()) return;
-        with_enough_precision(balls_.attempt() == 0, [&]<class Real>(Real) {
+        with_enough_precision([&]<class Real>(Real) {
             return build_up(surface_.probes[probe], std::get<Workspace<Real>>(workspaces_));
         });
         check_sides(surface_.probes[probe]);
@@ -64,6 +64,7 @@ class alignas(128) Cutter {
     struct Workspace {
         Contour<Real> contour;
         std::vector<Vector<Real>> offsets;  // To the other probes.
+        std::vector<Cap<Real>> caps;
     };
 
     template <class Real>
@@ -84,27 +85,27 @@ class alignas(128) Cutter {
             const double lever = std::min(balls_.probe(), norm(other.centre - probe.centre));
             noise = std::max(noise, (own + rounding_of(balls_, other)) / (lever + 1e-30));
         }
-        return std::max(usual_margin, std::cbrt(4096 * noise * noise));
+        return std::max(balls_.margin(), std::cbrt(4096 * noise * noise));
     }
 
     template <class Real>
     bool build_up(const Probe& probe, Workspace<Real>& workspace) {
-        auto& [contour, offsets] = workspace;
+        auto& [contour, offsets, caps] = workspace;
         contour.clear(margin_around(probe));
         const Vector<Real> centre = centre_of<Real>(probe);
         offsets.clear();
+        caps.clear();
         for (const int other : others_) {
-            offsets.push_back(centre_of<Real>(surface_.probes[other]) - centre);
+            const Vector<Real> offset = centre_of<Real>(surface_.probes[other]) - centre;
+            offsets.push_back(offset);
+            caps.push_back({unit(offset), norm(offset) / (2 * balls_.probe())});
         }
-        hidden_.assign(others_.size(), false);
         for (int side = 0; side < 3; ++side) {
             contour.cover(side_cap(balls_, probe, centre, side), side_label(side));
-            hide_all_but_next(probe.atoms[side], probe.atoms[(side + 1) % 3], workspace);
+            keep_next_on_torus(probe.atoms[side], probe.atoms[(side + 1) % 3], centre, workspace);
         }
         for (std::size_t k = 0; k < others_.size() && !contour.judge.in_doubt(); ++k) {
-            if (hidden_[k]) continue;
-            const Real distance = norm(offsets[k]);
-            contour.cover({offsets[k] / distance, distance / (2 * balls_.probe())}, others_[k]);
+            contour.cover(caps[k], others_[k]);
         }
         return outline_.trace(contour);
     }
@@ -112,21 +113,27 @@ class alignas(128) Cutter {
     // All probes on one torus pass through its cusps, however the radii are perturbed. But their
     // caps turn about the torus's axis, so the next one beyond the triangle hides the rest.
     template <class Real>
-    void hide_all_but_next(int from, int to, Workspace<Real>& workspace) {
-        auto& [contour, offsets] = workspace;
+    void keep_next_on_torus(int from, int to, const Vector<Real>& centre,
+                            Workspace<Real>& workspace) {
+        constexpr double covers_nothing = 2;
+        auto& [contour, offsets, caps] = workspace;
+        const Vector<Real> axis = unit(balls_.offset<Real>(from, to));
         int next = none;
         for (int k = 0; k < int(others_.size()); ++k) {
             const Probe& other = surface_.probes[others_[k]];
             if (!has_atom(other, from) || !has_atom(other, to)) continue;
-            if (next == none) {
-                next = k;
-                continue;
-            }
-            const Vector<Real> axis = unit(balls_.offset<Real>(from, to));
-            const bool sooner =
-                contour.judge.positive(dot(axis, cross(unit(offsets[k]), unit(offsets[next]))));
-            hidden_[sooner ? std::exchange(next, k) : k] = true;
+            const bool sooner = next == none || contour.judge.positive(dot(
+                                                    axis, cross(caps[k].axis, caps[next].axis)));
+            const int hidden = sooner ? std::exchange(next, k) : k;
+            if (hidden != none) caps[hidden].height = covers_nothing;
         }
+        if (next == none || caps[next].height > Real(1e-3)) return;
+        // Between two probes that nearly coincide, the axis fixes the plane better than they do.
+        const Vector<Real> from_atom = centre - balls_.centre(from).as<Real>();
+        const Vector<Real> ahead = cross(axis, Real(2) * from_atom + offsets[next]);
+        if (norm2(ahead) < norm2(offsets[next])) return;
+        const Vector<Real> normal = unit(dot(ahead, offsets[next]) > Real(0) ? ahead : -ahead);
+        caps[next] = {normal, -dot(normal, from_atom) / balls_.probe()};
     }
 
     std::ptrdiff_t sides_in_outline() const {
@@ -167,7 +174,6 @@ class alignas(128) Cutter {
     std::span<const int> low_;
     NeighbourFinder finder_;
     std::vector<int> others_;
-    std::vector<char> hidden_;
     std::tuple<Workspace<double>, Workspace<Precise>> workspaces_;
     Outline outline_;
 };

@@ -44,7 +44,7 @@ class Contour {
     std::vector<int> labels;  // What the caller calls each cap.
     std::vector<Arc> arcs;
 
-    void clear(double margin = usual_margin) {
+    void clear(double margin) {
         judge = Judge<Real>(margin);
         caps.clear();
         labels.clear();

@@ -20,7 +20,7 @@ struct Torus {
     bool cusps;          // The profile crosses the axis between them.
 
     Torus(const Balls& balls, int atom, int neighbour) {
-        with_enough_precision(true, [&]<class Real>(Real) {
+        with_enough_precision([&]<class Real>(Real) {
             using std::sqrt;
             const auto [towards, height] = balls.cap<Real>(atom, neighbour);
             const Real ball = balls.radius<Real>(atom), probe = balls.probe();

@@ -4,7 +4,7 @@ namespace molpeel {
 
 const Outline& Tracer::trace(int atom) {
     neighbours_ = finder_.around(atom);
-    with_enough_precision(balls_.attempt() == 0, [&]<class Real>(Real) {
+    with_enough_precision([&]<class Real>(Real) {
         needed_precision_ = std::is_same_v<Real, Precise>;
         const auto build = [&] { return build_up(atom, std::get<Contour<Real>>(contours_)); };
         if constexpr (std::is_same_v<Real, double>) return vectorised(build);
@@ -16,7 +16,7 @@ const Outline& Tracer::trace(int atom) {
 template <class Real>
 bool Tracer::build_up(int atom, Contour<Real>& contour) {
     screen_.load(balls_, atom, neighbours_);
-    contour.clear();
+    contour.clear(balls_.margin());
     for (int other = screen_.largest(); other != none; other = next_neighbour(contour)) {
         contour.cover(balls_.cap<Real>(atom, other), other);
         if (contour.buried() || contour.judge.in_doubt()) break;
