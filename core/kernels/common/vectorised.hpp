@@ -2,12 +2,6 @@
 
 #include <cstddef>
 
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-#define MOLPEEL_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define MOLPEEL_VECTORISED
-#endif
-
 namespace molpeel {
 
 // vectorised(work) calls work(). On x86 it is compiled twice, with all that it calls, and the wider

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arcs/arc.hpp"
+#include "common/vectorised.hpp"
 
 namespace molpeel::lattice {
 
@@ -64,16 +65,18 @@ class Shortlist {
 
     // Returns the least measure.
     double measure_from(const Vec3 point) const {
-        double least[lanes] = {endless, endless, endless, endless};
-        double* out = measures_.data();
-        for (const Lanes& pack : packs_) {
-            double found[lanes];
-            for (std::size_t k = 0; k < lanes; ++k) found[k] = pack.measure(k, point);
-            for (std::size_t k = 0; k < lanes; ++k)
-                least[k] = found[k] < least[k] ? found[k] : least[k];
-            out = std::copy_n(found, lanes, out);
-        }
-        return std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
+        return vectorised([this, point] {
+            double least[lanes] = {endless, endless, endless, endless};
+            double* out = measures_.data();
+            for (const Lanes& pack : packs_) {
+                double found[lanes];
+                for (std::size_t k = 0; k < lanes; ++k) found[k] = pack.measure(k, point);
+                for (std::size_t k = 0; k < lanes; ++k)
+                    least[k] = found[k] < least[k] ? found[k] : least[k];
+                out = std::copy_n(found, lanes, out);
+            }
+            return std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
+        });
     }
 
     // The place of the first measure from `start` on that is within the limit, or else size().

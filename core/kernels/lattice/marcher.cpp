@@ -52,7 +52,7 @@ bool before(const Cell& a, const Cell& b) {
 
 // Finds the cut cells, and counts their vertices and triangles.
 // A site in an absent brick is far from the surface, on a side unknown.
-MOLPEEL_VECTORISED void survey(Brick& brick, const Tetrahedra& tetrahedra) {
+void survey(Brick& brick, const Tetrahedra& tetrahedra) {
     constexpr int side = brick_side + 1, unknown_bit = 1 << 16;
     const auto slot = [](const Site& s) {
         return 2 * ((s.cell.x * side + s.cell.y) * side + s.cell.z) + s.centred;
@@ -103,8 +103,7 @@ void list_crossings(const Brick& brick, const Cell& origin, std::vector<Crossing
     }
 }
 
-MOLPEEL_VECTORISED void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at,
-                                Triangle* out) {
+void connect(const Brick& brick, const Tetrahedra& tetrahedra, const Vec3* at, Triangle* out) {
     for (const CutCell& cut : brick.cut) {
         std::size_t first[8] = {};
         unsigned crossed[8] = {};
@@ -156,7 +155,7 @@ Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
             const bool listed = found != origins.end() && *found == wanted;
             bricks[b]->next[corner] = listed ? bricks[found - origins.begin()].get() : nullptr;
         }
-        survey(*bricks[b], tetrahedra);
+        vectorised([&] { survey(*bricks[b], tetrahedra); });
     });
 
     std::size_t vertex_count = 0, triangle_count = 0;
@@ -179,7 +178,7 @@ Buffer<Triangle> march(Job& job, std::vector<Cell> origins, Field& field) {
     Buffer<Triangle> triangles(triangle_count);
     for_each_brick("joining triangles", [&](std::size_t b, int) {
         Triangle* out = triangles.data() + bricks[b]->first_triangle;
-        connect(*bricks[b], tetrahedra, vertices, out);
+        vectorised([&] { connect(*bricks[b], tetrahedra, vertices, out); });
     });
     return triangles;
 }

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "common/vectorised.hpp"
-
 namespace molpeel::lattice {
 namespace {
 
@@ -50,8 +48,7 @@ bool Solvent::surface_may_meet(const Ball& ball) const {
            path_tree.any({ball.centre, ball.radius + probe}, reentrant);
 }
 
-MOLPEEL_VECTORISED bool Solvent::faces_solvent(std::int32_t atom, const Vec3& point,
-                                               double distance) const {
+bool Solvent::faces_solvent(std::int32_t atom, const Vec3& point, double distance) const {
     if (!exposed[atom]) return false;
     const auto [centre, radius] = expanded[atom];
     const Vec3 out = distance > 0 ? (point - centre) / distance : Vec3{0, 0, 1};
@@ -78,7 +75,7 @@ void Vicinity::gather(const Ball& ball) {
     fill(paths_, solvent_->path_tree, solvent_->paths, ball.radius + solvent_->probe);
 }
 
-MOLPEEL_VECTORISED void Vicinity::narrow(const Vicinity& wider, const Ball& ball) {
+void Vicinity::narrow(const Vicinity& wider, const Ball& ball) {
     ball_ = ball;
     // An atom that is more than a diameter behind the nearest one at the centre is nowhere nearest.
     double limit = wider.atoms_.measure_from(ball.centre) + 2 * ball.radius;
@@ -90,7 +87,7 @@ MOLPEEL_VECTORISED void Vicinity::narrow(const Vicinity& wider, const Ball& ball
     paths_.load(solvent_->paths);
 }
 
-MOLPEEL_VECTORISED Sounding Vicinity::sound(const Vec3& point, Care care) const {
+Sounding Vicinity::sound(const Vec3& point, Care care) const {
     const Solvent& solvent = *solvent_;
     const double gap = atoms_.measure_from(point);
     const bool plain = gap < -solvent.probe || (gap > tie && solvent.has_cavities);
@@ -178,7 +175,7 @@ SurfacePoint Vicinity::crossing(const Vec3& inner, const Vec3& outer, double gue
     return found;
 }
 
-MOLPEEL_VECTORISED SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
+SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     const Solvent& solvent = *solvent_;
     if (sounding.atom < 0) return {point, {0, 0, 0}, -1, FaceKind::convex};
     if (sounding.path < 0) {
