@@ -111,6 +111,8 @@ def test_accessible_areas_and_volume_match_voronota(protein, protein_surface):
 
 def test_a_surface_can_be_sent_to_another_process(protein_surface):
     assert pickle.loads(pickle.dumps(protein_surface)).area == protein_surface.area
+    cavity = protein_surface.cavities[1]
+    assert pickle.loads(pickle.dumps(cavity)).mesh().area == cavity.mesh().area
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row and f"{row['spheres']}-{row['probe']}")

@@ -40,6 +40,9 @@ nb::object to_array(std::vector<Item, Allocator>&& items) {
     return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
 }
 
+// A host may exit while it still holds a result. That is no leak to warn its users of.
+inline void allow_results_at_exit() { nb::set_leak_warnings(false); }
+
 // Runs work(Job&) without the GIL, under the settings of molpeel.kernels.job.
 template <class Work>
 auto run_job(Work work) {

@@ -7,9 +7,7 @@ using Points = Rows<double, 3>;
 using Units = Column<std::int32_t>;
 
 NB_MODULE(interfaces, module) {
-    // A host may exit while it still holds a result. That is no leak to warn its users of.
-    nb::set_leak_warnings(false);
-
+    allow_results_at_exit();
     nb::class_<BallTree>(module, "BallTree")
         .def("__init__",
              [](BallTree* tree, Points centres, Column<double> radii, Units units) {

@@ -97,6 +97,7 @@ nb::tuple mesh_of(const Surface& surface, double density, double area, bool acce
 }  // namespace molpeel
 
 NB_MODULE(surface, module) {
+    molpeel::allow_results_at_exit();
     using namespace molpeel;
     module.def("sasa", sasa);
     module.def("overlapping", overlapping);

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -41,11 +42,11 @@ class Cavity:
         return self._walls.mesh(self._body, density)
 
 
-def find_cavities(atoms: Atoms, surface: kernel.Surface) -> list[Cavity]:
+def find_cavities(atoms: Atoms, probe: float, surface: kernel.Surface) -> list[Cavity]:
     """Largest first."""
     apart = surface.cavities()
     measures, _ = apart.measures()
-    walls = _Walls(atoms, apart, float(measures[:, :3].sum()))
+    walls = _Walls(atoms, probe, float(measures[:, :3].sum()), apart)
     shares = apart.shares()
     pairs, pair = np.unique(shares[:, 0] * len(atoms) + shares[:, 1], return_inverse=True)
     bodies, rows = np.divmod(pairs.astype(np.int64), len(atoms))
@@ -79,13 +80,20 @@ def find_cavities(atoms: Atoms, surface: kernel.Surface) -> list[Cavity]:
 class _Walls:
     """Meshes all the cavities at once, and keeps that mesh for the last density asked for."""
 
-    def __init__(self, atoms: Atoms, surface: kernel.Surface, area: float) -> None:
+    def __init__(
+        self, atoms: Atoms, probe: float, area: float, surface: kernel.Surface | None = None
+    ) -> None:
         self.atoms = atoms
-        self._surface = surface
-        self._area = area
+        self._probe, self._area, self._surface = probe, area, surface
         self._last: tuple[float, Mesh, Ints] | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Walls, (self.atoms, self._probe, self._area)
+
     def mesh(self, body: int, density: float) -> Mesh:
+        if self._surface is None:
+            whole = kernel.build(self.atoms.xyz, self.atoms.radii, self._probe, True)
+            self._surface = whole.cavities()
         if self._last is None or self._last[0] != density:
             mesh, bodies = tessellate(self._surface, density, self._area)
             self._last = density, mesh, bodies[mesh.triangles[:, 0]]

@@ -98,7 +98,7 @@ class Surface:
         if not self.includes_cavities:
             return []
         if (only := self.only) is None:
-            return find_cavities(self.atoms, self._kernel)
+            return find_cavities(self.atoms, self.probe, self._kernel)
         return [each for each in surface(self.atoms, self.probe).cavities if only[each.atoms].any()]
 
     @cached_property

@@ -66,7 +66,7 @@ class Tessellator {
 
     template <class Add>
     void add_faces(FaceKind kind, std::size_t count, Add add) {
-        constexpr std::size_t block_size = 128;
+        const std::size_t block_size = spacing_.faces_per_block(128);
         const std::size_t first = additions_.size();
         additions_.resize(first + block_count(count, block_size));
         job_.for_each_block("meshing spheres", count, block_size, [&](Block block) {
