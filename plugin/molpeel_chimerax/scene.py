@@ -12,7 +12,7 @@ from chimerax.core.objects import Objects
 
 from molpeel.commands.outcome import ColourBar, Labels
 from molpeel.mesh.grid import Grid
-from molpeel_host.drawing import Drawing
+from molpeel_host.drawing import LABEL_HEIGHT, Drawing
 from molpeel_host.task import Task
 
 from . import atoms, results
@@ -108,7 +108,9 @@ def _add_labels(session: Any, markers: Any, labels: Labels) -> None:
     for row, text in enumerate(labels.texts):
         # Braces would be read as a template of attributes.
         plain = text.replace("{", "{{").replace("}", "}}")
-        label(session, Objects(atoms=markers.atoms[row : row + 1]), "atoms", plain, on_top=False)
+        marker = Objects(atoms=markers.atoms[row : row + 1])
+        offset = LABEL_HEIGHT * np.array([-0.35 * len(text), -0.5, 1.5])  # centred, and in front
+        label(session, marker, "atoms", plain, tuple(offset), height=LABEL_HEIGHT, on_top=False)
 
 
 def _volume(session: Any, name: str, grid: Grid) -> Any:
@@ -119,7 +121,7 @@ def _volume(session: Any, name: str, grid: Grid) -> Any:
     values = np.ascontiguousarray(grid.values.T, np.float32)
     data = ArrayGridData(values, grid.origin.tolist(), grid.steps.diagonal().tolist(), name=name)
     volume = volume_from_grid_data(data, session, open_model=False, show_dialog=False)
-    volume.set_parameters(surface_levels=[float(values.min() + values.max()) / 2])
+    volume.set_parameters(surface_levels=[float(values.min() + values.max()) / 2], cap_faces=False)
     return volume
 
 

@@ -11,6 +11,8 @@ from molpeel.arrays import Floats, Ints
 from molpeel.commands.outcome import Labels, Lines, Points, Shape, Solid
 from molpeel.mesh.creases import split_creases
 
+LABEL_HEIGHT = 1.3  # Å
+
 _NO_ATOM = (0.75, 0.75, 0.75)
 
 

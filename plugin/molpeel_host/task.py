@@ -68,6 +68,7 @@ class Task:
         if table or outcome.tables:
             self.table = outcome.table(table)
         if path := self.settings["save"]:
+            report("saving", 0)  # A cancelled task stops here.
             save(outcome, Path(path).expanduser(), table)
 
     def _resolved(self, host: Host, reading: Reading, option: Option, value: Any) -> Any:

@@ -12,6 +12,7 @@ from pymol import cgo
 from molpeel import InputError
 from molpeel.arrays import Ints
 from molpeel.errors import one_of
+from molpeel_host.drawing import LABEL_HEIGHT
 from molpeel_host.task import Frame, Task
 from molpeel_pymol import atoms, names
 from molpeel_pymol.cgo import compiled
@@ -93,6 +94,7 @@ def _label(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
                 cmd.pseudoatom(name, name="PS", resi=len(texts), pos=point, vdw=0, state=state)
     cmd.alter(f"%{name}", "label = texts[resv - 1]", space={"texts": texts})
     cmd.show_as("labels", f"%{name}")
+    cmd.set("label_size", -LABEL_HEIGHT, name)  # A negative size is in Å.
 
 
 def _load_grids(cmd: Any, frames: list[Frame], part: str, name: str) -> None:

@@ -122,3 +122,24 @@ def test_values_are_stored_on_request_only(cmd):
 def test_save(cmd, tmp_path):
     cmd.peel_toy(save=str(tmp_path / "rows.csv"))
     assert (tmp_path / "rows.csv").read_text().splitlines()[1] == "A:SER1,3"
+
+
+def test_a_cavity_shows_only_in_the_states_that_have_it(cmd, tmp_path):
+    cmd.delete("all")
+    for state, reach in enumerate((3.4, 9.0, 3.4), 1):
+        for number, corner in enumerate(np.vstack([np.eye(3), -np.eye(3)])):
+            cmd.pseudoatom("one", resi=number, pos=(reach * corner).tolist(), vdw=1.9)
+        cmd.create("cage", "one", 1, state)
+        cmd.delete("one")
+    found = cmd.peel_cavities("cage", state=0, name="holes")
+    assert [len(cavities) for cavities in found] == [1, 0, 1]
+    cmd.save(str(tmp_path / "saved.pse"))
+    cmd.load(str(tmp_path / "saved.pse"))
+    cmd.hide("everything", "cage")
+    drawn = []
+    for state in (1, 2, 3):
+        cmd.frame(state)
+        drawn.append("mesh2" in cmd.get_povray()[1])
+    assert drawn == [True, False, True]
+    assert cmd.peel_cavities("cage", state=2, name="holes") == []
+    assert cmd.get_names() == ["cage"]
