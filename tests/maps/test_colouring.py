@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from Bio.SeqUtils import ProtParamData, seq3
 
 from molpeel import Atoms, InputError, read
-from molpeel.atoms.properties import formal_charges
+from molpeel.atoms.properties import formal_charges, hydrophobicity, short_labels
 from molpeel.commands.colouring import chosen_scheme, colouring
 from molpeel.maps.palette import NEUTRAL
 from molpeel.mesh.grid import Grid
@@ -121,3 +122,10 @@ def test_ligands_have_the_charges_of_their_acid_groups():
     totals = {name: charge[atoms.residue_name == name].sum() for name in ("ATP", "GOL")}
     assert totals == pytest.approx({"ATP": -4, "GOL": 0})
     assert (charge[atoms.residue_name == "MG"] == 2).all()
+
+
+def test_hydropathy_and_letters_are_biopythons():
+    names = [seq3(letter).upper() for letter in ProtParamData.kd]
+    atoms = Atoms(np.zeros((20, 3)), 1, residue_name=names)
+    assert hydrophobicity(atoms).tolist() == list(ProtParamData.kd.values())
+    assert short_labels(atoms) == [f"{letter}0" for letter in ProtParamData.kd]

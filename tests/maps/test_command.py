@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 
-from molpeel import InputError
+from molpeel import Atoms, InputError
 from molpeel.cli import main
 from molpeel.commands import COMMANDS
 from molpeel.commands.colouring import colouring
@@ -61,6 +61,12 @@ def test_a_chain_name_stays_text(peptide, tmp_path):
     odd = peptide.replace(chain=np.where(peptide.chain == "A", r"$\x<$", "_"))
     save(MAP(odd, spacing=2, colour="chain", projection="hemispheres"), tmp_path / "map.svg")
     assert r"$\x&lt;$" in (tmp_path / "map.svg").read_text()
+
+
+def test_bare_spheres_are_coloured_by_octant_and_not_labelled():
+    found = MAP(Atoms([[0, 0, 0], [2, 0, 0]], 1.7), spacing=1)
+    assert [shape.name for shape in found.shapes] == ["globe"]
+    assert len(np.unique(found.shapes[0].colours, axis=0)) == 8
 
 
 def test_a_comparison_reports_its_correlation(peptide):

@@ -83,7 +83,7 @@ def test_quality_of_a_known_map():
     ring = np.sqrt((1 - height**2).clip(0)) / np.maximum(np.hypot(x, y), 1e-12)
     quality = measure(mesh_of(ball), np.column_stack([ring * x, ring * y, height]))
     assert quality.true_to_area == pytest.approx((1.5 - 1 / 1.5) / 2, abs=0.005)
-    assert quality.area_distortion == pytest.approx(3**-0.5, abs=0.005)
+    assert quality.area_distortion == pytest.approx(0.5, abs=0.005)
     np.testing.assert_allclose(quality.octants[::2], 2**0.5 / 8, atol=0.003)
     mirrored = measure(mesh_of(BALL), -BALL.vertices)
     assert (mirrored.flipped, round(mirrored.angle_distortion, 6)) == (len(BALL.faces), 0)

@@ -38,7 +38,7 @@ def globe_shapes(
         )
     if labels:
         places, texts = _spread_labels(globe)
-        shapes.append(Labels("labels", centre + 1.03 * radius * places, texts))
+        shapes.append(Labels("labels", centre + 1.05 * radius * places, texts))
     if morph:
         states = [
             Mesh((1 - t) * mesh.vertices + t * ball.vertices, mesh.triangles, atom=mesh.atom)

@@ -10,6 +10,7 @@ import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
+from molpeel.atoms.properties import charges, hydrophobicity
 from molpeel.commands.colouring import Colouring, chosen_scheme, colour_options, read_options
 from molpeel.commands.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.globe_shapes import globe_shapes
@@ -23,7 +24,6 @@ from molpeel.maps.projections import PROJECTIONS
 
 GRID_VERSION = 1
 
-_DEFAULT_COLOUR = "hydrophobicity"
 _MOST_STATES = 200
 
 
@@ -45,11 +45,11 @@ def _run(
     smoothing: float,
     **colours: Any,
 ) -> Outcome:
-    scheme = chosen_scheme(_DEFAULT_COLOUR, **colours)
+    scheme = chosen_scheme(_default_colour(atoms), **colours)
     options = {name: value for name, value in read_options(colours).items() if name != "colour"}
     if not 0 <= morph <= _MOST_STATES or morph == 1:
         raise InputError(f"morph is {morph}; give 0, or from 2 to {_MOST_STATES} states")
-    if compare is not None and scheme in ("values", "mark"):
+    if compare is not None and scheme in ("values", "mark", "grid"):
         raise InputError(f"{scheme} belongs to one structure; compare by a colour such as charge")
     asked = _coordinates(at) if at else None
 
@@ -74,6 +74,7 @@ def _run(
         totals["residue"] = flat.residue_at(*flat.place_at(*asked)) or "a cap"
         lines.append(f"At longitude {asked[0]:g}°, latitude {asked[1]:g}°: {totals['residue']}")
     colouring = Colouring(**vars(painted))
+    labels = labels and bool((atoms.residue_name != "").any())
 
     def draw(figure: Any) -> None:
         from molpeel.maps.figure import draw_map
@@ -95,6 +96,13 @@ def _run(
             ".npz": lambda path: _write_arrays(path, flat.grid(colouring, columns), atoms),
         },
     )
+
+
+def _default_colour(atoms: Atoms) -> str:
+    """The first that says anything about these atoms."""
+    if np.isfinite(hydrophobicity(atoms)).any():
+        return "hydrophobicity"
+    return "coulomb" if charges(atoms).any() else "octant"
 
 
 def _coordinates(text: Any) -> tuple[float, float]:
@@ -182,7 +190,7 @@ MAP = Command(
     "Handles are closed and separate pieces are joined. The figure is saved as .png, .svg or "
     ".pdf, the map's numbers as .txt or .npz, and the residues' places as .csv.",
     (
-        *colour_options(_DEFAULT_COLOUR),
+        *colour_options("hydrophobicity for a protein"),
         Option(
             "projection",
             Kind.CHOICE,

@@ -48,7 +48,7 @@ def _with_straight_parallels(
 
 
 def _equal_earth(latitude: Floats) -> tuple[Floats, Floats, Floats]:
-    """Šavrič, Patterson and Jenny (2019)."""
+    """The polynomial of Šavrič, Patterson and Jenny, as in PROJ."""
     height = [0.003796, 0, 0.000893, 0, 0, 0, -0.081106, 0, 1.340264, 0]
     angle = np.arcsin(np.sqrt(3) / 2 * np.sin(latitude))
     scale = 2 * np.cos(angle) / (np.sqrt(3) * np.polyval(np.polyder(height), angle))

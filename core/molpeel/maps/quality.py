@@ -16,7 +16,7 @@ class Quality:
     flipped: int  # triangles that face inwards on the sphere, or have no area there
     coverage: float  # the triangles' areas over the sphere's: 1 when it is covered exactly once
     true_to_area: float  # the share of the surface with an area ratio from 1/1.5 to 1.5
-    area_distortion: float  # the rms of the area ratio less 1, weighted by area
+    area_distortion: float  # the mean distance of the area ratio from 1, weighted by area
     angle_distortion: float  # the rms change in the triangles' angles, in degrees
     octants: Floats  # (8,) the share of the surface in each octant, from −x −y −z to +x +y +z
 
@@ -37,7 +37,7 @@ def measure(mesh: Mesh, points: Floats) -> Quality:
         flipped=int(np.count_nonzero(~(mapped > 0))),
         coverage=float(np.abs(mapped).sum()),
         true_to_area=float(share[(ratio >= 1 / 1.5) & (ratio <= 1.5)].sum()),
-        area_distortion=float(np.sqrt(np.sum(share * (ratio - 1) ** 2))),
+        area_distortion=float(np.abs(mapped - share).sum()),
         angle_distortion=float(np.degrees(np.sqrt(np.mean(turns**2)))),
         octants=np.bincount(octant, share, 8).astype(np.float64),
     )
