@@ -1,3 +1,4 @@
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -45,6 +46,8 @@ def stand_in(capsys):
 def started():
     """Starts an installed program, and ends it if the test does not."""
     processes = []
+    # A background job ignores Ctrl-C, and so would the programs that it starts.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(program, *words, **settings):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -53,6 +56,7 @@ def started():
         return processes[-1]
 
     yield start
+    signal.signal(signal.SIGINT, previous)
     for process in processes:
         with process:
             process.kill()
