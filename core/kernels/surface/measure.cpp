@@ -163,4 +163,23 @@ Measures measure(const Surface& surface, Job& job) {
     return measures;
 }
 
+std::vector<Lining> linings(const Accessible& surface, const Measures& measures) {
+    std::vector<Lining> found;
+    // An atom lines few bodies. Its entries form a chain, from its `latest` to `earlier` ones.
+    std::vector<int> latest(surface.balls->rows(), none), earlier;
+    share_out(surface, measures, [&](int body, int row, const Areas& share) {
+        int entry = latest[row];
+        while (entry != none && found[entry].body != body) entry = earlier[entry];
+        if (entry == none) {
+            entry = int(found.size());
+            earlier.push_back(std::exchange(latest[row], entry));
+            found.push_back({double(body), double(row), 0, 0});
+        }
+        found[entry].area += share.convex + share.saddle + share.concave;
+        found[entry].accessible += share.accessible;
+    });
+    std::ranges::sort(found, {}, [](const Lining& one) { return std::pair(one.body, one.row); });
+    return found;
+}
+
 }  // namespace molpeel

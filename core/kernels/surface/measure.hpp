@@ -60,4 +60,12 @@ void share_out(const Accessible& surface, const Measures& measures, Give give) {
     }
 }
 
+// An atom's whole share of one body's surface, as a row of a table.
+struct Lining {
+    double body, row, area, accessible;
+};
+
+// In order of body, then of row.
+std::vector<Lining> linings(const Accessible& surface, const Measures& measures);
+
 }  // namespace molpeel

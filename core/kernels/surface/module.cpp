@@ -43,9 +43,16 @@ Surface cavities_of(const Surface& all) {
     });
 }
 
+nb::object body_table(const Surface& surface, std::vector<Measure> bodies) {
+    for (Measure& body : bodies) {
+        body.moment += (body.convex + body.saddle + body.concave) * surface.balls().origin();
+    }
+    return to_array<double>(std::move(bodies));
+}
+
 nb::tuple measures_of(const Surface& surface) {
     std::vector<Areas> rows(surface.balls().rows());
-    std::vector<Measure> bodies = run_job([&](Job& job) {
+    const std::vector<Measure> bodies = run_job([&](Job& job) {
         const Measures measures = measure(surface, job);
         share_out(*surface.accessible, measures, [&](int, int row, const Areas& share) {
             rows[row].convex += share.convex;
@@ -55,24 +62,17 @@ nb::tuple measures_of(const Surface& surface) {
         });
         return measures.bodies;
     });
-    for (Measure& body : bodies) {
-        body.moment += (body.convex + body.saddle + body.concave) * surface.balls().origin();
-    }
-    return nb::make_tuple(to_array<double>(std::move(bodies)), to_array<double>(std::move(rows)));
+    return nb::make_tuple(body_table(surface, bodies), to_array<double>(std::move(rows)));
 }
 
-nb::object shares_of(const Surface& surface) {
-    struct Share {
-        double body, row;
-        Areas areas;
-    };
-    return to_array<double>(run_job([&](Job& job) {
-        std::vector<Share> shares;
-        share_out(*surface.accessible, measure(surface, job), [&](int body, int row, Areas areas) {
-            shares.push_back({double(body), double(row), areas});
-        });
-        return shares;
-    }));
+nb::tuple linings_of(const Surface& surface) {
+    std::vector<Lining> atoms;
+    const std::vector<Measure> bodies = run_job([&](Job& job) {
+        const Measures measures = measure(surface, job);
+        atoms = linings(*surface.accessible, measures);
+        return measures.bodies;
+    });
+    return nb::make_tuple(body_table(surface, bodies), to_array<double>(std::move(atoms)));
 }
 
 nb::tuple description_of(const Surface& surface) {
@@ -108,5 +108,5 @@ NB_MODULE(surface, module) {
         .def("measures", measures_of)
         .def("description", description_of)
         .def("mesh", mesh_of)
-        .def("shares", shares_of);
+        .def("linings", linings_of);
 }

@@ -13,8 +13,8 @@ class Surface:
         """
     def description(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The four tables of `Faces`, with their fields side by side."""
-    def shares(self) -> Floats:
-        """(n, 6) a body, an atom that its probes touch, and four areas. Pairs repeat."""
+    def linings(self) -> tuple[Floats, Floats]:
+        """The measures by body. Sorted rows of body, atom, area and accessible area."""
     def mesh(
         self, density: float, area: float, accessible: bool
     ) -> tuple[tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints], float]:

@@ -45,20 +45,18 @@ class Cavity:
 def find_cavities(atoms: Atoms, probe: float, surface: kernel.Surface) -> list[Cavity]:
     """Largest first."""
     apart = surface.cavities()
-    measures, _ = apart.measures()
+    measures, linings = apart.linings()
     walls = _Walls(atoms, probe, float(measures[:, :3].sum()), apart)
-    shares = apart.shares()
-    pairs, pair = np.unique(shares[:, 0] * len(atoms) + shares[:, 1], return_inverse=True)
-    bodies, rows = np.divmod(pairs.astype(np.int64), len(atoms))
-    atom_area = np.bincount(pair, shares[:, 2:5].sum(axis=1)).astype(np.float64)
-    atom_sas_area = np.bincount(pair, shares[:, 5]).astype(np.float64)
+    bodies, rows, atom_area, atom_sas_area = linings.T.copy()
+    lining_atoms = rows.astype(np.int64)
     starts = np.searchsorted(bodies, np.arange(len(measures) + 1)).tolist()
 
     def cavity(body: int) -> Cavity:
         convex, saddle, concave, accessible, volume = measures[body, :5].tolist()
         area, lining = convex + saddle + concave, slice(starts[body], starts[body + 1])
+        own = lining_atoms[lining]
         # With no probe, a cavity can be so small that rounding swamps its moment.
-        centre = measures[body, 6:] / area if area > 1e-6 else atoms.xyz[rows[lining]].mean(axis=0)
+        centre = measures[body, 6:] / area if area > 1e-6 else atoms.xyz[own].mean(axis=0)
         return Cavity(
             volume=max(-volume, 0.0),
             area=area,
@@ -67,7 +65,7 @@ def find_cavities(atoms: Atoms, probe: float, surface: kernel.Surface) -> list[C
             convex_area=convex,
             saddle_area=saddle,
             concave_area=concave,
-            atoms=rows[lining],
+            atoms=own,
             atom_area=atom_area[lining],
             atom_sas_area=atom_sas_area[lining],
             _walls=walls,
