@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import molpeel
-from benchmarks.timing import Row, best_time, spheres
+from benchmarks.timing import Row, best_time, best_times, spheres
 
 COPIES = 18
 
@@ -18,7 +18,12 @@ COPIES = 18
 def run() -> Iterator[Row]:
     one, many = spheres("1aon"), _copies()
     name = f"{len(many):,} atoms"
-    ours, theirs = (best_time(lambda a=a: molpeel.surface(a)) / len(a) for a in (many, one))  # type: ignore[misc]
+    together, apart = best_times(
+        lambda: molpeel.surface(many).area,
+        lambda: [molpeel.surface(one).area for _ in range(COPIES)],
+        rounds=4,
+    )
+    ours, theirs = together / len(many), apart / len(many)
     yield Row("Areas, per atom", name, ours * 1e6, "1aon", theirs * 1e6, 1 / 1.5, "µs")
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         yield Row("Peak memory, per atom", name, pool.apply(_memory), "limit", 1000, 1, "B")

@@ -35,6 +35,12 @@ def best_time(work: Callable[[], object], runs: int = 9, budget: float = 3.0) ->
     return min(times)
 
 
+def best_times(*works: Callable[[], object], rounds: int) -> list[float]:
+    """The same for several jobs, run in turn, so that a change in the machine's speed meets all."""
+    times = [[best_time(work, runs=1) for work in works] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def spheres_file(name: str) -> Path:
     return SHARED / "spheres" / f"{name}.xyzr"
 
