@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from chimerax.atomic import all_structures, selected_atoms
 from chimerax.core.commands import cli, run
 
 from molpeel import InputError
-from molpeel.arrays import Bools, Ints
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.commands.declaration import Command, Kind
 from molpeel.mesh.grid import Grid
 from molpeel_host.host import check_transparency
@@ -37,6 +38,9 @@ class ChimeraX:
 
     def mask(self, reading: Reading, selection: str) -> Bools:
         return reading.mask(atoms.places(atoms.specified(self.session, selection)))
+
+    def camera(self) -> Floats:
+        return np.array(self.session.main_view.camera.position.axes())
 
     def grid(self, name: str) -> Grid | None:
         if (volume := self._volumes().get(name)) is None:

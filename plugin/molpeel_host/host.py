@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Protocol
 
 from molpeel import InputError
-from molpeel.arrays import Bools, Ints
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.commands.declaration import Command, Kind, Option
 from molpeel.mesh.grid import Grid
 from molpeel_host.reading import Reading
@@ -40,6 +40,9 @@ class Host(Protocol):
 
     def mask(self, reading: Reading, selection: str) -> Bools:
         """Which atoms of the reading are in the selection."""
+
+    def camera(self) -> Floats:
+        """(3, 3) the directions in the scene of right, up, and towards the viewer."""
 
     def grid(self, name: str) -> Grid | None:
         """A loaded map, if there is one of this name."""

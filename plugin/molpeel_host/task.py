@@ -51,6 +51,7 @@ class Task:
             }
             for reading in self.readings
         ]
+        self._camera = host.camera()
         self.frames: list[Frame] = []
         self.table: Table | None = None  # the first state's, to print
         self.drawn_as = ""  # the host's name for what it showed
@@ -60,7 +61,9 @@ class Task:
         for reading, arguments in zip(self.readings, self._arguments, strict=True):
             report("states", len(self.frames) / len(self.readings))
             outcome = self.command(reading.atoms, **arguments)
-            shapes = [coloured(shape, reading.colours) for shape in outcome.shapes]
+            facing = outcome.shapes_facing
+            placed = facing(self._camera) if facing else outcome.shapes
+            shapes = [coloured(shape, reading.colours) for shape in placed]
             drawn = {s.name: drawings(s) for s in shapes if not isinstance(s, Labels)}
             labels = {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)}
             self.frames.append(Frame(reading, replace(outcome, shapes=shapes), drawn, labels))

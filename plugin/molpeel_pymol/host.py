@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from molpeel.arrays import Bools, Ints
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.commands.declaration import Command, Kind
 from molpeel.commands.printing import table_text
 from molpeel.mesh.grid import Grid
@@ -36,6 +38,9 @@ class PyMOL:
 
     def mask(self, reading: Reading, selection: str) -> Bools:
         return reading.mask(atoms.places(self.cmd, selection))
+
+    def camera(self) -> Floats:
+        return np.reshape(self.cmd.get_view()[:9], (3, 3)).T
 
     def grid(self, name: str) -> Grid | None:
         return grid_of(self.cmd, name) if name in self.suggestions(Kind.GRID) else None

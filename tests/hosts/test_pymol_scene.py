@@ -3,6 +3,7 @@
 import numpy as np
 import pymol2
 import pytest
+import trimesh
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from pymol import CmdException
@@ -143,3 +144,20 @@ def test_a_cavity_shows_only_in_the_states_that_have_it(cmd, tmp_path):
     assert drawn == [True, False, True]
     assert cmd.peel_cavities("cage", state=2, name="holes") == []
     assert cmd.get_names() == ["cage"]
+
+
+def test_globes_and_books_are_laid_out_for_the_camera(cmd, tmp_path):
+    cmd.delete("all")
+    cmd.fab("AAAAAAAA", "helix", ss=1)
+    cmd.turn("y", 100)
+    cmd.turn("x", 40)
+    camera = np.reshape(cmd.get_view()[:9], (3, 3))
+    seen = cmd.get_coords("helix") @ camera
+    cmd.peel_map("helix", spacing=2, save=str(tmp_path / "globe.ply"))
+    assert (trimesh.load(tmp_path / "globe.ply").vertices @ camera)[:, 0].min() > seen[:, 0].max()
+
+    cmd.peel_interface("resi 1-4", "resi 5-8", show="book", save=str(tmp_path / "book.ply"))
+    book = trimesh.load(tmp_path / "book.ply")
+    assert (book.vertices @ camera)[:, 1].max() < seen[:, 1].min()
+    facing = book.area_faces @ book.face_normals @ camera
+    assert facing[2] > 0.95 * np.linalg.norm(facing)

@@ -19,12 +19,19 @@ _LABEL_GAP = 0.2  # radians between labels, which keeps them apart with the whol
 
 
 def globe_shapes(
-    globe: SphereMap, colouring: Colouring, *, labels: bool, borders: bool, morph: int
+    globe: SphereMap,
+    colouring: Colouring,
+    camera: Floats,
+    *,
+    labels: bool,
+    borders: bool,
+    morph: int,
 ) -> list[Shape]:
-    """The globe has the surface's own area, and stands to its right in the default view."""
+    """The globe has the surface's own area, and stands to its right as the camera sees it."""
     mesh, radius = globe.mesh, globe.radius
-    low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
-    centre = np.array([high[0] + _GAP + radius, *(low + high)[1:] / 2])
+    seen = mesh.vertices @ camera.T
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    centre = np.array([high[0] + _GAP + radius, *(low + high)[1:] / 2]) @ camera
     colours = np.where(mesh.atom[:, None] < 0, CAP, colouring.colours)
     ball = Mesh(
         centre + radius * globe.points, mesh.triangles, normals=globe.points, atom=mesh.atom

@@ -1,6 +1,7 @@
 """The interface command: what lies between chains, a ligand and its pocket, or any other units."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from molpeel.atoms import Atoms
 from molpeel.commands.colouring import colour_options
 from molpeel.commands.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.interface_report import summary, tables, totals
-from molpeel.commands.interface_scene import COLOURS, VIEWS, scene
+from molpeel.commands.interface_scene import COLOURS, VIEWS, book_facing, scene
 from molpeel.commands.outcome import Figure, Outcome
 from molpeel.interfaces.contact_map import ContactMap
 from molpeel.interfaces.interface import Interface
@@ -45,6 +46,7 @@ def _run(
         result=found,
         totals=totals(found, with_sc),
         shapes=shapes,
+        shapes_facing=partial(book_facing, shapes, found.atoms.xyz) if show == "book" else None,
         tables=tables(found, with_sc),
         figures=[Figure("contact_map", chart.draw, chart.size, chart.atom_at, chart.places_of)],
         atom_values=values,

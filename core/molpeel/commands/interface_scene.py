@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.residues import AMINO_ACIDS
 from molpeel.commands.colouring import Colouring, chosen_scheme, colouring, scaled_colouring
 from molpeel.commands.outcome import ColourBar, DeferredList, Labels, Shape, Solid
-from molpeel.interfaces.book import label_places, open_book, title_place
+from molpeel.interfaces.book import foot, label_places, open_book, title_place
 from molpeel.interfaces.interface import Interface
 from molpeel.maps.palette import categories
 from molpeel.mesh import Mesh
@@ -46,6 +47,20 @@ def scene(
     if paint["colour"] == "unit":
         return DeferredList(lambda: _painted(found, view, paint)[0]), None
     return _painted(found, view, paint)
+
+
+def book_facing(shapes: Sequence[Shape], xyz: Floats, camera: Floats) -> list[Shape]:
+    """The open book of the atoms at `xyz`, moved to lie below them and face the camera."""
+    shift = foot(xyz @ camera.T) - foot(xyz)
+
+    def moved(shape: Shape) -> Shape:
+        if not isinstance(shape, Solid):
+            return replace(shape, points=(shape.points + shift) @ camera)
+        page = copy(shape.mesh)
+        page.vertices, page.normals = (page.vertices + shift) @ camera, page.normals @ camera
+        return replace(shape, mesh=page)
+
+    return [moved(shape) for shape in shapes]
 
 
 def _painted(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -75,6 +76,7 @@ def _run(
         lines.append(f"At longitude {asked[0]:g}°, latitude {asked[1]:g}°: {totals['residue']}")
     colouring = Colouring(**vars(painted))
     labels = labels and bool((atoms.residue_name != "").any())
+    shapes = partial(globe_shapes, globe, colouring, labels=labels, borders=borders, morph=morph)
 
     def draw(figure: Any) -> None:
         from molpeel.maps.figure import draw_map
@@ -85,9 +87,8 @@ def _run(
         summary="\n".join([*lines, conditions(atoms, probe)]),
         result=globe,
         totals=totals,
-        shapes=DeferredList(
-            lambda: globe_shapes(globe, colouring, labels=labels, borders=borders, morph=morph)
-        ),
+        shapes=DeferredList(lambda: shapes(np.eye(3))),
+        shapes_facing=shapes,
         tables=[_residues(atoms, flat, colouring)],
         figures=[Figure("map", draw, FIGURE_SIZE, flat.atom_at, flat.places_of)],
         colour_bar=colouring.bar,

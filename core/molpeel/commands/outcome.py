@@ -128,6 +128,9 @@ class Outcome:
     result: Any = None  # the library's own object, for scripts
     totals: Mapping[str, Any] = field(default_factory=dict)  # the headline numbers
     shapes: Sequence[Shape] = ()
+    # Shapes that stand apart from the molecule are laid out for a view down z. This lays them out
+    # for another camera, given as three rows: right, up, and towards the viewer.
+    shapes_facing: Callable[[Floats], Sequence[Shape]] | None = None
     tables: Sequence[Table] = ()  # the first is the one to print
     figures: Sequence[Figure] = ()
     atom_values: Mapping[str, Floats] = field(default_factory=dict)  # one value for each atom

@@ -32,7 +32,7 @@ def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
     pages = [(side.vertices - middle) @ turn.T for side, turn in zip(sides, turns, strict=True)]
     half_width = ((points - middle) @ turns[0][0]).max() + _GUTTER / 2
     top = ((points - middle) @ along).max()
-    spine = np.array([0, xyz[:, 1].min() - _HEADROOM - top, 0]) + np.median(xyz, axis=0) * (1, 0, 1)
+    spine = foot(xyz) - (0, _HEADROOM + top, 0)
     return [
         Mesh(
             page + spine + [sign * half_width, 0, 0],
@@ -44,6 +44,12 @@ def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
         )
         for side, page, turn, sign in zip(sides, pages, turns, (-1, 1), strict=True)
     ]
+
+
+def foot(xyz: Floats) -> Floats:
+    """The point under the middle of some atoms, from which a book hangs."""
+    x, _, z = np.median(xyz, axis=0)
+    return np.array([x, xyz[:, 1].min(), z])
 
 
 def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:

@@ -176,3 +176,12 @@ def test_results_listed_by_a_later_release_are_left_alone(run, small):
     small.peel_results = small.peel_results.replace('"version": 1', '"version": 2')
     run("peel toy")
     assert names(small) == ["peel toy", "peel toy"]
+
+
+def test_a_globe_stands_to_the_right_as_the_camera_sees_it(session, run, small):
+    camera = session.main_view.camera
+    camera.position = rotation([1, 2, 3], 130)
+    run("peel map labels false")
+    seen = camera.position.inverse()
+    globe = child(child(small, "peel map"), "globe")
+    assert (seen * globe.vertices)[:, 0].min() > (seen * small.atoms.coords)[:, 0].max()
