@@ -8,8 +8,9 @@
 #include <functional>
 #include <mutex>
 #include <stdexcept>
-#include <thread>
 #include <vector>
+
+#include "common/crew.hpp"
 
 namespace molpeel {
 
@@ -47,7 +48,7 @@ class Job {
     }
 
     // Calls work(Block) for every block. Blocks do not depend on the number of threads, so
-    // results that are kept per block and joined in order do not either.
+    // results that are kept per block and joined in order do not either. Calls cannot nest.
     template <class Work>
     void for_each_block(const char* stage, std::size_t items, std::size_t block_size, Work work) {
         const std::size_t blocks = block_count(items, block_size);
@@ -67,22 +68,14 @@ class Job {
                 if (!failure) failure = std::current_exception();
             }
         };
-        std::vector<std::thread> helpers;
-        try {
-            for (int thread = 1; thread < threads_ && std::size_t(thread) < blocks; ++thread) {
-                helpers.emplace_back(run, thread);
-            }
-        } catch (const std::system_error&) {
-            // The system has no more threads; those that started share the blocks.
-        }
-        run(0);
-        for (std::thread& helper : helpers) helper.join();
+        crew_.run(int(std::min(blocks, std::size_t(threads_))), run);
         if (failure) std::rethrow_exception(failure);
     }
 
   private:
     int threads_;
     Report report_;
+    Crew crew_;
     std::chrono::steady_clock::time_point last_report_ = std::chrono::steady_clock::now();
 };
 

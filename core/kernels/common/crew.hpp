@@ -1,0 +1,65 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace molpeel {
+
+// Threads that stay for all the stages of one job. A small protein's stages are so short that
+// starting a thread for each, or waking it, would cost a good part of them.
+class Crew {
+  public:
+    using Task = std::function<void(int thread)>;
+
+    ~Crew() {
+        announce(nullptr);
+        for (std::thread& helper : helpers_) helper.join();
+    }
+
+    // Runs a task, which must not throw, on this thread as number 0 and on the helpers.
+    void run(int threads, const Task& task) {
+        if (threads <= 1) return task(0);
+        try {
+            for (int thread = int(helpers_.size()) + 1; thread < threads; ++thread) {
+                helpers_.emplace_back(&Crew::serve, this, thread, round_.load());
+            }
+        } catch (const std::system_error&) {
+            // The system has no more threads; those that started share the work.
+        }
+        busy_ = unsigned(helpers_.size());
+        announce(&task);
+        task(0);
+        while (const unsigned busy = busy_) await_change(busy_, busy);
+    }
+
+  private:
+    void announce(const Task* task) {
+        task_ = task;
+        ++round_;
+        round_.notify_all();
+    }
+
+    void serve(int thread, unsigned last_round) {
+        for (await_change(round_, last_round); task_; await_change(round_, ++last_round)) {
+            (*task_)(thread);
+            if (--busy_ == 0) busy_.notify_one();
+        }
+    }
+
+    static void await_change(const std::atomic<unsigned>& counter, unsigned old) {
+        using Clock = std::chrono::steady_clock;
+        const auto bedtime = Clock::now() + std::chrono::microseconds(300);
+        while (counter == old && Clock::now() < bedtime) std::this_thread::yield();
+        counter.wait(old);
+    }
+
+    std::vector<std::thread> helpers_;
+    const Task* task_ = nullptr;
+    std::atomic<unsigned> round_ = 0, busy_ = 0;
+};
+
+}  // namespace molpeel
