@@ -1,6 +1,5 @@
 """From atoms to a finished map. `python -m benchmarks.maps` prints the tables of its quality."""
 
-import time
 import warnings
 from collections.abc import Iterator
 from functools import partial
@@ -46,22 +45,20 @@ def print_survey() -> None:
     """Each protein is also compared with a turned copy, rounded as in a file, and with the last."""
     print(
         "| Entry | Residues | Handles | Pieces | Caps, Å² | Flipped | Coverage − 1 | Within 1.5× "
-        "| Octants | CPU s | Turned copy | Unrelated |"
+        "| Octants | Turned copy | Unrelated |"
     )
     paths = sorted(SURVEY.glob("*.pdb.gz"))
     last = molpeel.sphere_map(molpeel.read(paths[-1]))
     for seed, path in enumerate(paths):
         atoms = molpeel.read(path)
-        start = time.process_time()
         globe = molpeel.sphere_map(atoms)
-        seconds = time.process_time() - start
         turned = Rotation.random(random_state=seed).apply(atoms.xyz.copy())
         copy = molpeel.sphere_map(atoms.replace(xyz=np.round(turned, 3)))
         q, c = globe.quality, globe.closing
         print(
             f"| {path.name[:4]} | {len(atoms.residue_labels):,} | {c.handles} | {c.pieces} "
             f"| {c.cap_area:,.0f} | {q.flipped} | {q.coverage - 1:.0e} | {q.true_to_area:.1%} "
-            f"| {q.octant_deviation:.2%} | {seconds:.1f} | {globe.compare(copy).correlation:.3f} "
+            f"| {q.octant_deviation:.2%} | {globe.compare(copy).correlation:.3f} "
             f"| {globe.compare(last).correlation:.2f} |",
             flush=True,
         )

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import molpeel
-from benchmarks.timing import Row, best_time, best_times, spheres
+from benchmarks.timing import Row, best_time, spheres, times_in_turn
 
 COPIES = 18
 
@@ -18,11 +18,11 @@ COPIES = 18
 def run() -> Iterator[Row]:
     one, many = spheres("1aon"), _copies()
     name = f"{len(many):,} atoms"
-    together, apart = best_times(
+    together, apart = times_in_turn(
         lambda: molpeel.surface(many).area,
         lambda: [molpeel.surface(one).area for _ in range(COPIES)],
         rounds=4,
-    )
+    ).min(axis=0)
     ours, theirs = together / len(many), apart / len(many)
     yield Row("Areas, per atom", name, ours * 1e6, "1aon", theirs * 1e6, 1 / 1.5, "µs")
     with multiprocessing.get_context("spawn").Pool(1) as pool:

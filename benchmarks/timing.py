@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import molpeel
+from molpeel.arrays import Floats
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -35,10 +36,9 @@ def best_time(work: Callable[[], object], runs: int = 9, budget: float = 3.0) ->
     return min(times)
 
 
-def best_times(*works: Callable[[], object], rounds: int) -> list[float]:
-    """The same for several jobs, run in turn, so that a change in the machine's speed meets all."""
-    times = [[best_time(work, runs=1) for work in works] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
+def times_in_turn(*works: Callable[[], object], rounds: int) -> Floats:
+    """(rounds, works) wall times. Taken in turn, all meet any drift in the machine's speed."""
+    return np.array([[best_time(work, runs=1) for work in works] for _ in range(rounds)])
 
 
 def spheres_file(name: str) -> Path:
