@@ -9,7 +9,7 @@ CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: stress build chimerax bundle demo test test-install bench lint format
+.PHONY: stress build chimerax bundle demo gallery test test-install bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -39,6 +39,9 @@ bundle: build
 
 demo: build
 	$(BIN)/python plugin/demo.py demo.png
+
+gallery: build
+	$(BIN)/python docs/gallery.py
 
 test: build $(if $(CI)$(CHIMERAX_FITS),chimerax)
 	$(BIN)/pytest -n 2

@@ -1,0 +1,109 @@
+"""`python docs/gallery.py [NAME ...]` renders the manual's pictures into docs/images."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PIL import Image
+from pymol import cmd
+
+import molpeel_pymol  # noqa: F401  It adds the peel_* commands.
+
+IMAGES = Path(__file__).with_name("images")
+STRUCTURES = Path(__file__).resolve().parents[2] / "shared/structures"
+PALE = ("0xb8d6ed", "0xfadbad", "0xbfe3c9", "0xf2c2bf")
+
+
+def load(name: str, cartoons: Sequence[str] = ()) -> None:
+    cmd.reinitialize()
+    cmd.load(name if name.startswith("$") else str(STRUCTURES / f"{name}.pdb.gz"), "protein")
+    cmd.remove("hydro or solvent")
+    cmd.hide()
+    cmd.bg_color("white")
+    settings = {"ray_shadows": 0, "ambient": 0.3, "specular": 0.25, "cartoon_transparency": 0.45}
+    for setting, value in (settings | {"ray_opaque_background": 1}).items():
+        cmd.set(setting, value)
+    for unit, colour in zip(cartoons, PALE, strict=False):
+        cmd.color(colour, unit)
+        cmd.show("cartoon", unit)
+    cmd.orient("protein")
+
+
+def protease() -> None:
+    load("$PYMOL_DATA/tut/1hpv.pdb")
+    cmd.color("0x7fb2e0", "chain A")
+    cmd.color("0xf2e6cf", "chain B")
+    cmd.peel_surface("polymer", density=15)
+    cmd.show("sticks", "organic")
+    cmd.util.cba("orange", "organic")
+    cmd.turn("z", 180)
+    cmd.zoom("polymer", -3)
+
+
+def faces() -> None:
+    load("1crn")
+    cmd.peel_surface("protein", colour="kind", density=20)
+    cmd.zoom("protein", 1)
+
+
+def contours() -> None:
+    load("$PYMOL_DATA/tut/1hpv.pdb")
+    cmd.show("sticks", "organic")
+    cmd.util.cba("grey70", "organic")
+    cmd.peel_surface("organic", style="contours")
+    cmd.orient("organic")
+    cmd.zoom("organic", 1)
+
+
+def cavities() -> None:
+    load("1a0q", ["chain H", "chain L"])
+    cmd.peel_cavities("polymer")
+    cmd.zoom("polymer", -6)
+
+
+def globe() -> None:
+    load("1ubq")
+    cmd.peel_surface("protein", colour="hydrophobicity", density=10)
+    cmd.peel_map("protein", centre="resi 44", save=str(IMAGES / "map.png"))
+    shrink(IMAGES / "map.png")
+    cmd.zoom("all", -8)
+
+
+def interface_transthyretin() -> None:
+    load("1rlb-transthyretin", [f"chain {chain}" for chain in "ABCD"])
+    cmd.peel_interface("protein", probe=2.4, reach=1.0, show="surfaces")
+    cmd.turn("y", 15)
+    cmd.zoom("protein", -1)
+
+
+def interface_helices() -> None:
+    helices = ["resi 7-28", "resi 53-73", "resi 83-97", "resi 114-130"]
+    load("$PYMOL_DATA/demo/il2.pdb", helices)
+    cmd.peel_interface(*helices, reach=1.3, show="surfaces")
+    cmd.orient(" or ".join(helices))
+    cmd.turn("y", 80)
+    cmd.move("z", 15)
+
+
+def interface_book() -> None:
+    load("1vfb")
+    cmd.select("antibody", "chain A")
+    cmd.select("lysozyme", "chain B")
+    cmd.peel_interface("antibody", "lysozyme", show="book", reach=2.5, colour="gap")
+    cmd.zoom("*.page_*", -2)
+
+
+def shrink(path: Path) -> None:
+    picture = Image.open(path).convert("RGB")
+    picture.thumbnail((1200, 1200), Image.Resampling.LANCZOS)
+    picture.save(path, optimize=True)
+
+
+SCENES = (protease, faces, contours, cavities, globe)
+for scene in (*SCENES, interface_transthyretin, interface_helices, interface_book):
+    name = scene.__name__.replace("_", "-")
+    if name in (sys.argv[1:] or [name]):
+        scene()
+        cmd.clip("slab", 150)
+        cmd.png(str(IMAGES / f"{name}.png"), 800, 520, ray=1)
+        shrink(IMAGES / f"{name}.png")
