@@ -108,7 +108,7 @@ if __name__ == "__main__":
         for seed in range(first, first + count):
             try:
                 redrawn += check(seed)._kernel.attempt > 0
-            except (AssertionError, RuntimeError) as error:
+            except Exception as error:
                 failed += 1
                 print(seed, f"line {error.__traceback__.tb_next.tb_lineno}", error, flush=True)
     print(f"{count} clusters, {failed} failed, {redrawn} needed a second perturbation")

@@ -16,6 +16,11 @@ def test_hard_clusters(first):
         clusters.check(seed)
 
 
+def test_a_cavity_that_is_a_point_has_a_mesh():
+    (cavity,) = clusters.check(27812).cavities
+    assert cavity.area == approx(0, abs=1e-12)
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_order_and_rigid_motion_do_not_matter(seed):
     rng = np.random.default_rng(seed)

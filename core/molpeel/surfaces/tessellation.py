@@ -10,6 +10,7 @@ from molpeel.mesh import Mesh
 _HIGHEST_DENSITY = 10_000
 _MOST_TRIANGLES = 200_000_000
 _MOST_ROUNDS = 6
+_ROUNDING = 1e-12  # Å²; with no probe, a cavity can be a point, whose area is only this
 
 
 def tessellate(
@@ -27,6 +28,7 @@ def tessellate(
             f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
         )
     allowed = area * 0.0195 * (3 / density) ** 0.86  # Under 2% at density 3, and 0.5% at 15.
+    allowed += _ROUNDING
     for done in range(_MOST_ROUNDS):
         columns, mesh_area = surface.mesh(density, area, accessible)
         if abs(mesh_area - area) <= allowed:
