@@ -172,12 +172,10 @@ class Embedding {
     std::vector<Corner> corners_;
 };
 
-}  // namespace
-
-std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
-                                 std::span<const Triangle> triangles, Job& job) {
+std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle> triangles,
+                        std::span<const Vec3> draft, double finest_sweeps, Job& job) {
     ProgressiveMesh mesh(vertices, triangles);
-    mesh.collapse_to_tetrahedron(job);
+    mesh.collapse_to_tetrahedron(draft, job);
     Embedding embedding(mesh, vertices.size());
     const auto all = double(vertices.size());
     for (int level = int(std::log(all / 4) / std::log(kGrowth)); level >= 0; --level) {
@@ -186,10 +184,18 @@ std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
         const double goal = std::ceil(all / std::pow(kGrowth, level));
         while (double(mesh.live_vertices()) < goal) embedding.insert(mesh.split());
         // Coarse levels are cheap and settle the layout, so they get more sweeps.
-        const double sweeps = 7 * std::pow(std::max(all, 2e4) / goal, 0.7);
+        const double sweeps = finest_sweeps * std::pow(std::max(all, 2e4) / goal, 0.7);
         embedding.relax(int(std::min(sweeps, 600.0)), job);
     }
     return std::move(embedding.points);
+}
+
+}  // namespace
+
+std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
+                                 std::span<const Triangle> triangles, Job& job) {
+    const std::vector<Vec3> draft = embed(vertices, triangles, {}, 1, job);
+    return embed(vertices, triangles, draft, 6, job);
 }
 
 }  // namespace molpeel

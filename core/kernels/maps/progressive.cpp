@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -35,6 +36,12 @@ ProgressiveMesh::ProgressiveMesh(std::span<const Vec3> vertices,
     for (double& mass : masses_) total_mass_ += mass += least;
 }
 
+double ProgressiveMesh::squared_length(int a, int b) const {
+    const double own = norm2(vertices_[a] - vertices_[b]);
+    if (draft_.empty()) return own;
+    return 0.25 * own + 0.75 * total_mass_ / (4 * std::numbers::pi) * norm2(draft_[a] - draft_[b]);
+}
+
 // The link condition: the ends of the edge have only the two neighbours beside it in common.
 bool ProgressiveMesh::keeps_topology(int child, int parent) const {
     int shared = 0;
@@ -59,9 +66,10 @@ double ProgressiveMesh::cost(int child, int parent) const {
         // 1 for an equilateral triangle that has not turned; negative for one turned over.
         const double roundness = 3.46 * dot(before, after) / (norm(before) * size + 1e-300);
         folded = std::max(folded, 1 - roundness);
-        sides = std::max(sides, size);
+        sides = std::max(
+            sides, squared_length(parent, b) + squared_length(parent, c) + squared_length(b, c));
     }
-    return (sides + 3 * norm2(from - to)) * (1 + 2 * folded * folded);
+    return (sides + 3 * squared_length(child, parent)) * (1 + 2 * folded * folded);
 }
 
 // -1 if no edge of the vertex can collapse.
@@ -120,7 +128,8 @@ ProgressiveMesh::Split ProgressiveMesh::split() {
 // Each round removes vertices that are not neighbours, those that stand for the least area first,
 // so the triangles of every level stand for about equal areas. Any triangulated sphere other than
 // the tetrahedron has an edge that can collapse, so every round removes some.
-void ProgressiveMesh::collapse_to_tetrahedron(Job& job) {
+void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& job) {
+    draft_ = draft;
     std::vector<int> touched(vertices_.size(), 0);
     std::vector<std::pair<double, int>> queue;
     for (int vertex = 0; vertex < int(vertices_.size()); ++vertex) queue.emplace_back(0, vertex);
@@ -130,8 +139,7 @@ void ProgressiveMesh::collapse_to_tetrahedron(Job& job) {
         for (auto& [size, vertex] : queue) {
             double shortest = kInfinity, mass = 0;
             for (const int triangle : stars_[vertex]) {
-                const Vec3 edge = vertices_[others(triangle, vertex)[0]] - vertices_[vertex];
-                shortest = std::min(shortest, norm2(edge));
+                shortest = std::min(shortest, squared_length(vertex, others(triangle, vertex)[0]));
                 mass += masses_[triangle];
             }
             size = mass + 2 * shortest;

@@ -21,7 +21,9 @@ class ProgressiveMesh {
 
     ProgressiveMesh(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
 
-    void collapse_to_tetrahedron(Job& job);
+    // `draft` is a rough map onto the unit sphere, or empty. An edge that is long there counts as
+    // long, so a narrow neck keeps enough vertices to open into a circle.
+    void collapse_to_tetrahedron(std::span<const Vec3> draft, Job& job);
     Split split();
 
     std::size_t live_vertices() const { return vertices_.size() - history_.size(); }
@@ -48,12 +50,13 @@ class ProgressiveMesh {
         std::vector<double> masses;
     };
 
+    double squared_length(int a, int b) const;
     bool keeps_topology(int child, int parent) const;
     double cost(int child, int parent) const;
     int best_parent(int child) const;
     void collapse(int child, int parent);
 
-    std::span<const Vec3> vertices_;
+    std::span<const Vec3> vertices_, draft_;
     std::vector<Triangle> triangles_;
     std::vector<double> masses_;
     double total_mass_ = 0;
