@@ -170,3 +170,12 @@ def test_a_scheduler_that_is_not_there(shell, monkeypatch):
         unanswered.bind(("127.0.0.1", 0))
         ran = shell("area", "in", "--scheduler", f"127.0.0.1:{unanswered.getsockname()[1]}")
     assert ran.status == 2 and "no Dask scheduler answers" in ran.err
+
+
+def test_a_run_in_which_all_fail_keeps_earlier_results(shell):
+    areas = balls(2)
+    shell("area", "in", "-o", "a.csv")
+    ran = shell("area", "in", "--table", "residue", "-o", "a.csv")
+    assert (ran.status, "no table 'residue'" in ran.err) == (2, True)
+    assert areas_in("a.csv") == areas
+    assert not Path("a.csv.partial").exists()

@@ -1,6 +1,7 @@
 """Running a command on many structures, into one table."""
 
 import json
+import os
 import sys
 from argparse import Namespace
 from collections import deque
@@ -51,6 +52,9 @@ def run_batch(request: Request, arguments: Namespace) -> int:
                 columns = _columns(rows())
             except KeyboardInterrupt:
                 raise KeyboardInterrupt("interrupted; add --resume to go on from here") from None
+            if len(errors) == len(keys) and (kept := [*filter(os.path.exists, outputs)]):
+                journal.discard()
+                raise InputError(f"every structure failed, so {kept[0]} is unchanged; {errors[0]}")
             for output in outputs:
                 _write(output, columns, (row for key in keys for row in journal.rows(key)))
             journal.discard()
