@@ -90,7 +90,7 @@ def interface_book() -> None:
     cmd.select("antibody", "chain A")
     cmd.select("lysozyme", "chain B")
     cmd.peel_interface("antibody", "lysozyme", show="book", reach=2.5, colour="gap")
-    cmd.zoom("*.page_*", -2)
+    cmd.zoom("*.page_*", -1)
 
 
 def shrink(path: Path) -> None:

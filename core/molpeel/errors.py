@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the checks that many functions share."""
+"""The one error that bad input raises, and the checks and wording that many functions share."""
 
 import math
 from collections.abc import Sequence
@@ -29,6 +29,17 @@ def one_of(name: str, value: str, choices: Sequence[str]) -> str:
     if value not in choices:
         raise InputError(f"{name} is {value!r}; choose one of {', '.join(choices)}")
     return value
+
+
+def of_type(value: object, kind: type, source: str) -> None:
+    """Refuse a value that is no `kind`. `source` says how to get one."""
+    if not isinstance(value, kind):
+        raise InputError(f"{type(value).__name__} does not fit here; give {source}")
+
+
+def counted(count: int, noun: str) -> str:
+    """For messages: "1 atom", "1,200 atoms"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _number(name: str, value: float) -> float:

@@ -10,7 +10,11 @@ from numpy.typing import NDArray
 
 from molpeel import Atoms, InputError
 from molpeel.arrays import Bools, Floats, Ints, Texts
+from molpeel.errors import counted
 from molpeel.files.conformers import best_conformers
+
+_OVERLAP = 1.5  # Å; two real molecules never have many atoms this close
+_FEWEST_IN_A_MODEL = 20  # atoms; smaller objects may be spheres that were placed on purpose
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Columns:
     chain: Texts
     segment: Texts
     b_factor: Floats
-    charge: Floats  # NaN where unknown
+    charge: Floats  # NaN or 0 where unknown
     conformer: Texts  # empty for an atom that has only one place
     occupancy: Floats
     is_water: Bools
@@ -70,8 +74,9 @@ def reading(parts: list[Columns], sizes: dict[str, int], host: str, water: bool)
     """One conformer of the atoms, without water unless it is asked for."""
     if not parts:
         raise InputError("the selection is empty; choose at least one atom")
-    found = Columns.join(parts)
-    left_out = []
+    distinct = _without_other_models(parts)
+    found, others = Columns.join(distinct), len(parts) - len(distinct)
+    left_out = [counted(others, "superposed model")] * (others > 0)
     if not water and found.is_water.any():
         if found.is_water.all():
             raise InputError("the selection is all water; turn on the option water to keep it")
@@ -92,8 +97,29 @@ def reading(parts: list[Columns], sizes: dict[str, int], host: str, water: bool)
     )
     if not (kept := best_conformers(atoms, found.conformer, found.occupancy)).all():
         left_out.append(f"{(~kept).sum():,} atoms of other conformers")
-    atoms = atoms[kept].replace(left_out=left_out)
+    # A host gives zeros to a molecule that came with no partial charges.
+    charged = atoms.sum_by_residue(np.nan_to_num(atoms.charge) != 0)[atoms.residue_index] > 0
+    atoms = atoms.replace(charge=np.where(charged, atoms.charge, np.nan), left_out=left_out)[kept]
     return Reading(atoms, found.colours[kept], found.model[kept], found.index[kept], sizes)
+
+
+def _without_other_models(parts: list[Columns]) -> list[Columns]:
+    """Objects with the same atoms in the same place are an ensemble. Its first model is kept."""
+    kept: list[Columns] = []
+    for part in parts:
+        if not any(_is_model_of(part, earlier) for earlier in kept):
+            kept.append(part)
+    return kept
+
+
+def _is_model_of(part: Columns, other: Columns) -> bool:
+    if len(part.name) < _FEWEST_IN_A_MODEL or not np.array_equal(part.name, other.name):
+        return False
+    from scipy.spatial import KDTree
+
+    sample = part.xyz[:: len(part.xyz) // 200 + 1]
+    gaps, _ = KDTree(other.xyz).query(sample, distance_upper_bound=_OVERLAP)
+    return bool(np.isfinite(gaps).mean() > 0.25)
 
 
 def _distinct_chains(found: Columns) -> Texts:

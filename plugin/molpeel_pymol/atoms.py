@@ -115,7 +115,7 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
         chain=chain,
         segment=segi,
         b_factor=b,
-        charge=charge if charge.any() else np.full(len(rows), np.nan),
+        charge=charge,
         conformer=alt,
         occupancy=q,
         is_water=np.isin(index, [i for _, i in cmd.index(f"%{model} and solvent")]),

@@ -66,7 +66,17 @@ def exists(cmd: Any, name: str) -> bool:
     return name.lower() in map(str.lower, cmd.get_names("all"))
 
 
+def group_of(cmd: Any, name: str) -> str:
+    """The group that a result was put in, or "". Asking is slow, so first see if there is any."""
+    others = [group for group in cmd.get_names_of_type("object:group") if group != name]
+    return _groups(cmd, name).get(name.lower(), "") if others and exists(cmd, name) else ""
+
+
 def _is_empty(cmd: Any, group: str) -> bool:
-    """Only a session tells which objects and selections a group has."""
-    entries = cmd.get_session(group, partial=1)["names"]
-    return not any(entry and entry[6].lower() == group.lower() for entry in entries)
+    return group.lower() not in map(str.lower, _groups(cmd, group).values())
+
+
+def _groups(cmd: Any, name: str) -> dict[str, str]:
+    """The group of an object, and of each one in it. Only a session tells."""
+    entries = cmd.get_session(name, partial=1)["names"]
+    return {entry[0].lower(): entry[6] for entry in entries if entry}

@@ -43,6 +43,7 @@ def show(cmd: Any, task: Task) -> None:
     name = _result_name(task)
     objects = {names.part_name(name, part): make for part, make in makers.items()}
     chosen = {names.part_name(name, part) + names.SELECTION_SUFFIX: part for part in selections}
+    group = names.group_of(cmd, name)
     names.clear(cmd, name, [*objects, *chosen])
     if is_alone := len(objects) == 1 and not chosen and not names.exists(cmd, name):
         objects = {name: objects.popitem()[1]}
@@ -55,6 +56,8 @@ def show(cmd: Any, task: Task) -> None:
     if not is_alone:
         for new in (*objects, *chosen):
             cmd.group(name, new, "add")
+    if group and objects:
+        cmd.group(group, name, "add")
     if not np.array_equal(view, cmd.get_view()):
         cmd.set_view(view)
     task.drawn_as = name if objects else ""

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import molpeel
-from samples import PDB, atom_line
+from samples import PDB, SAMPLES, atom_line
 from support import pymol_file, shared
 
 
@@ -142,3 +142,59 @@ def test_simulation_files(saved):
     ]
     atoms = molpeel.read(saved("a.pdb", "\n".join(lines)))
     assert atoms.residue_labels.tolist() == ["PROA:HSD1", "PROB:HSD1"]
+
+
+NAMELESS = PDB.replace(" A ", "   ")
+RENUMBERED = NAMELESS.replace("   1    ", "   3    ").replace("   2    ", "   4    ")
+
+
+@pytest.mark.parametrize(
+    ("text", "chains"),
+    [
+        (NAMELESS * 2, ["1", "2"]),
+        (f"{NAMELESS}TER\n{RENUMBERED}TER\n", ["1", "2"]),
+        (NAMELESS + RENUMBERED, ["", ""]),
+        (f"{PDB}TER\n{PDB}", ["A", "A-2"]),
+    ],
+    ids=["numbered again", "TER", "one chain", "one name twice"],
+)
+def test_chains_stay_apart_without_names_of_their_own(saved, text, chains):
+    atoms = molpeel.read(saved("a.pdb", text))
+    assert atoms.chain.tolist() == np.repeat(chains, 6).tolist()
+    assert len(atoms.residue_labels) == 4
+
+
+def test_hydrogens_listed_last_stay_in_their_residues(saved):
+    text = PDB + atom_line("H", "GLY", 1, (-2, 0, 0), element="H")
+    atoms = molpeel.read(saved("a.pdb", text), hydrogens=True)
+    assert atoms.residue_labels.tolist() == ["A:GLY1", "A:MSE2"]
+
+
+def test_labels_and_membrane_markers_are_no_atoms(saved):
+    text = PDB + atom_line("PS1", "PSD", 3, (9, 0, 0)) + atom_line("O", "DUM", 4, (0, 9, 0))
+    atoms = molpeel.read(saved("a.pdb", text))
+    assert (len(atoms), atoms.left_out) == (6, ("2 dummy atoms",))
+
+
+def test_other_data_blocks_are_reported(saved):
+    text = SAMPLES["cif"] + SAMPLES["cif"].replace("data_x", "data_y")
+    assert molpeel.read(saved("a.cif", text)).left_out == ("1 other data block",)
+
+
+def test_a_pqr_with_no_radii_is_refused(saved):
+    path = saved("a.pqr", "ATOM 1 N GLY A 1 0.0 0.0 0.0 0.0 0.0\n")
+    with pytest.raises(molpeel.InputError, match="every radius in it is 0"):
+        molpeel.read(path)
+    assert molpeel.read(path, radii="bondi").radii == [1.55]
+
+
+@pytest.mark.parametrize("options", [{"hydrogens": False}, {"radii": "protor"}])
+def test_hydrogens_leave_their_charges_behind(saved, options):
+    text = SAMPLES["pqr"] + "ATOM 7 H GLY A 1 -2.0 0.5 0.0 0.4 1.2\n"
+    charge = molpeel.read(saved("a.pqr", text), **options).charge
+    assert charge == pytest.approx([0.15] + [-0.25] * 5)
+
+
+def test_a_label_parts_a_name_from_its_number(saved):
+    atoms = molpeel.read(saved("a.pdb", atom_line("S", "SO4", 301)))
+    assert atoms.residue_labels.tolist() == ["A:SO4_301"]

@@ -105,7 +105,7 @@ def test_what_pymol_writes(tmp_path, suffix):
         pymol.cmd.load(str(pymol_file("data/demo/il2.pdb")))
         pymol.cmd.save(str(tmp_path / f"a.{suffix}"))
         model = pymol.cmd.get_model()
-    atoms = molpeel.read(tmp_path / f"a.{suffix}", hydrogens=True)
+    atoms = molpeel.read(tmp_path / f"a.{suffix}", hydrogens=True, radii="bondi")
     assert atoms.element.tolist() == [atom.symbol for atom in model.atom]
     assert np.allclose(atoms.xyz, model.get_coord_list(), atol=1e-3)
 

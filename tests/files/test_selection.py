@@ -30,6 +30,8 @@ def pymol():
         (":5", "resi 5"),
         ("water", "solvent"),
         ("polymer", "polymer"),
+        ("protein", "polymer.protein"),
+        ("A:ASN1", "chain A and resi 1"),
         ("resn lys+ARG and not name N+CA+C+O", "resn LYS+ARG and not name N+CA+C+O"),
         ("elem S or chain C and resi 200-210", "elem S or (chain C and resi 200-210)"),
         ("not (A or C) AND polymer", "polymer and not chain A+C"),

@@ -172,7 +172,8 @@ def test_the_suffix_chooses_what_is_written(tmp_path):
         save(outcome, tmp_path / name)
         assert (tmp_path / name).read_bytes().startswith(start)
     with pytest.raises(
-        molpeel.InputError, match=r"nothing to write as \.ply; end the name in \.png"
+        molpeel.InputError,
+        match=r"nothing to write as \.ply; it draws no shape, so end the name in \.png",
     ):
         save(outcome, tmp_path / "a.ply")
 

@@ -162,3 +162,21 @@ def test_conformers_and_models_match_the_file_reader(cmd, entry, discrete):
         expected = molpeel.surface(molpeel.read(path, model=number))
         assert found[number - 1].area == pytest.approx(expected.area, rel=1e-5)
         assert found[number - 1].residue_area == pytest.approx(expected.residue_area, abs=0.01)
+
+
+def test_split_models_are_not_merged(cmd):
+    cmd.delete("all")
+    cmd.fab("AKAA", "one")
+    alone = cmd.peel_area("one").area
+    for name, shift in (("two", 0.5), ("neighbour", 40)):
+        cmd.copy(name, "one")
+        cmd.translate([shift, 0, 0], name, camera=0)
+    found = cmd.peel_area("all")
+    assert found.area == pytest.approx(2 * alone, rel=1e-5)
+    assert found.atoms.left_out == ("1 superposed model",)
+
+
+def test_zeros_are_no_partial_charges(cmd):
+    cmd.alter("all", "partial_charge = 0.1 * (index == 1)")
+    atoms = cmd.peel_area("all").atoms
+    assert np.isfinite(atoms.charge).tolist() == (atoms.residue_index == 0).tolist()

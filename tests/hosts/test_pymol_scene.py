@@ -158,6 +158,15 @@ def test_globes_and_books_are_laid_out_for_the_camera(cmd, tmp_path):
 
     cmd.peel_interface("resi 1-4", "resi 5-8", show="book", save=str(tmp_path / "book.ply"))
     book = trimesh.load(tmp_path / "book.ply")
-    assert (book.vertices @ camera)[:, 1].max() < seen[:, 1].min()
+    assert (book.vertices @ camera)[:, 1].min() > seen[:, 1].max()
     facing = book.area_faces @ book.face_normals @ camera
     assert facing[2] > 0.95 * np.linalg.norm(facing)
+
+
+@pytest.mark.parametrize("options", [{}, {"show": "everything"}])
+def test_a_result_stays_in_the_users_group(cmd, options):
+    cmd.peel_toy(name="result", **options)
+    cmd.group("mine", "result")
+    cmd.peel_toy(name="result", **options)
+    cmd.delete("mine")
+    assert cmd.get_names() == ["small"]

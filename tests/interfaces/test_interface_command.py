@@ -102,7 +102,7 @@ def test_books_of_several_pairs_lie_apart(il2):
         np.r_[a.mesh.vertices[:, 1], b.mesh.vertices[:, 1]]
         for a, b in zip(pages[::2], pages[1::2], strict=True)
     ]
-    assert heights[0].min() > heights[1].max()
+    assert heights[0].max() < heights[1].min()
 
 
 def test_trapped_cavities_are_drawn_as_the_table_lists_them(il2):

@@ -97,7 +97,7 @@ def test_the_book_lies_face_up_and_moves_each_side_rigidly(helices):
     for side, page in zip(found.surfaces, pages, strict=True):
         facing = page.area_vectors().sum(axis=0)
         assert facing[2] > 0.95 * np.linalg.norm(facing)
-        assert page.vertices[:, 1].max() < found.atoms.xyz[:, 1].min()
+        assert page.vertices[:, 1].min() > found.atoms.xyz[:, 1].max()
         before, after = side.vertices[::50], page.vertices[::50]
         assert cdist(after, after) == pytest.approx(cdist(before, before), abs=1e-9)
         assert (

@@ -3,7 +3,7 @@ import pytest
 from Bio.SeqUtils import ProtParamData, seq3
 
 from molpeel import Atoms, InputError, read
-from molpeel.atoms.properties import formal_charges, hydrophobicity, short_labels
+from molpeel.atoms.properties import charges, formal_charges, hydrophobicity, short_labels
 from molpeel.commands.colouring import chosen_scheme, colouring
 from molpeel.maps.palette import NEUTRAL
 from molpeel.mesh.grid import Grid
@@ -129,3 +129,9 @@ def test_hydropathy_and_letters_are_biopythons():
     atoms = Atoms(np.zeros((20, 3)), 1, residue_name=names)
     assert hydrophobicity(atoms).tolist() == list(ProtParamData.kd.values())
     assert short_labels(atoms) == [f"{letter}0" for letter in ProtParamData.kd]
+
+
+def test_a_ligands_partial_charges_leave_the_protein_its_formal_ones():
+    names = {"name": ["NZ", "O1"], "residue_name": ["LYS", "LIG"], "residue_number": [1, 2]}
+    atoms = Atoms([[0, 0, 0], [9, 0, 0]], 1.5, charge=[np.nan, -0.1], **names)
+    assert charges(atoms).tolist() == [1, -0.1]

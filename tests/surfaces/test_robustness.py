@@ -74,6 +74,8 @@ CROWD = molpeel.Atoms(np.random.default_rng(0).random((100_000, 3)) * 0.5, 1.5)
         (lambda: molpeel.surface(ONE[[]]), "selection is empty"),
         (lambda: molpeel.surface(ONE, only=[False]), "partial surface is empty"),
         (lambda: molpeel.surface(ONE.xyz), "give Atoms"),
+        (lambda: molpeel.dots(ONE), "give a Surface"),
+        (lambda: molpeel.write_mesh("a.ply", molpeel.surface(ONE)), "then a Mesh"),
         (lambda: molpeel.surface(ONE.replace(xyz=[[1e9, 0, 0]])), "limit of 1e8"),
         (lambda: molpeel.surface(ONE.replace(radii=1e5)), "radius of atom 0"),
         (lambda: molpeel.surface(CROWD), "overlaps 99999 others"),

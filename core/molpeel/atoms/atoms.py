@@ -25,6 +25,11 @@ _COLUMNS = (
 )
 
 
+def residue_label(chain: str, name: str, number: int, code: str) -> str:
+    """Such as "A:LYS48", or "A:SO4_301" where the name ends in a digit."""
+    return f"{chain}{':' * bool(chain)}{name}{'_' * name[-1:].isdigit()}{number}{code}"
+
+
 class Atoms:
     """Spheres and, where known, what they stand for. Select with `atoms[mask]`.
 
@@ -110,13 +115,11 @@ class Atoms:
     @cached_property
     def residue_index(self) -> Ints:
         """(n,) each atom's residue, counted from 0 in order of first appearance."""
-        keys = np.rec.fromarrays(
-            [self.chain, self.residue_number, self.insertion_code, self.residue_name]
-        )
         starts = np.ones(len(self), bool)
-        starts[1:] = keys[1:] != keys[:-1]
+        starts[1:] = np.any([key[1:] != key[:-1] for key in self._residue_keys], axis=0)
+        keys = zip(*(key[starts].tolist() for key in self._residue_keys), strict=True)
         numbers: dict[tuple[object, ...], int] = {}
-        of_run = [numbers.setdefault(key, len(numbers)) for key in keys[starts].tolist()]
+        of_run = [numbers.setdefault(key, len(numbers)) for key in keys]
         return np.asarray(np.take(of_run, np.cumsum(starts) - 1), np.intp)
 
     @cached_property
@@ -127,15 +130,8 @@ class Atoms:
     @cached_property
     def residue_labels(self) -> Texts:
         """(residues,) names such as "A:LYS48"."""
-        first = self.residue_first_atom
-        columns = (self.chain, self.residue_name, self.residue_number, self.insertion_code)
-        return np.array(
-            [
-                f"{chain}{':' if chain else ''}{name}{number}{code}"
-                for chain, name, number, code in zip(*(c[first] for c in columns), strict=True)
-            ],
-            np.str_,
-        )
+        rows = zip(*(key[self.residue_first_atom] for key in self._residue_keys), strict=True)
+        return np.array([residue_label(*row) for row in rows], np.str_)
 
     def sum_by_residue(self, values: ArrayLike) -> Floats:
         """(residues,) the sums of one value per atom."""
@@ -146,6 +142,10 @@ class Atoms:
         chains, first, index = np.unique(self.chain, return_index=True, return_inverse=True)
         sums = np.bincount(index, np.asarray(values, np.float64))
         return {str(chains[k]): float(sums[k]) for k in np.argsort(first)}
+
+    @property
+    def _residue_keys(self) -> tuple[NDArray[Any], ...]:
+        return self.chain, self.residue_name, self.residue_number, self.insertion_code
 
     def _column(self, name: str, values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
         try:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from molpeel.arrays import Bools, Floats, Texts
-from molpeel.atoms.atoms import Atoms
+from molpeel.atoms.atoms import Atoms, residue_label
 from molpeel.atoms.residues import NUCLEOTIDES, STANDARD_NAME
 
 # Kyte and Doolittle, J. Mol. Biol. 157, 105 (1982).
@@ -65,14 +65,31 @@ def residue_class(atoms: Atoms) -> Texts:
     return np.array(kinds, np.str_)[atoms.residue_index]
 
 
-def has_partial_charges(atoms: Atoms) -> bool:
-    """Hosts fill the column with zeros where a file had no charges, so zeros count as none."""
-    return bool(np.nan_to_num(atoms.charge).any())
+def has_partial_charge(atoms: Atoms) -> Bools:
+    """(n,) whether each atom's residue has any. A column of zeros stands for none."""
+    known = atoms.sum_by_residue(np.isfinite(atoms.charge))[atoms.residue_index] > 0
+    return np.asarray(known & np.nan_to_num(atoms.charge).any())
 
 
 def charges(atoms: Atoms) -> Floats:
-    """(n,) in e: the atoms' own partial charges if they have any, or else formal ones."""
-    return np.nan_to_num(atoms.charge) if has_partial_charges(atoms) else formal_charges(atoms)
+    """(n,) in e: each residue's own partial charges if it has any, or else formal ones."""
+    own, partial = np.nan_to_num(atoms.charge), has_partial_charge(atoms)
+    return own if partial.all() else np.where(partial, own, formal_charges(atoms))
+
+
+def with_united_charges(atoms: Atoms) -> Atoms:
+    """Each hydrogen's partial charge moved to the nearest other atom, so that it can be dropped."""
+    hydrogen = atoms.element == "H"
+    moved = hydrogen & (np.nan_to_num(atoms.charge) != 0)
+    if not moved.any() or hydrogen.all():
+        return atoms
+    from scipy.spatial import KDTree
+
+    heavy, charge = np.flatnonzero(~hydrogen), np.where(moved, 0, atoms.charge)
+    np.add.at(
+        charge, heavy[KDTree(atoms.xyz[heavy]).query(atoms.xyz[moved])[1]], atoms.charge[moved]
+    )
+    return atoms.replace(charge=charge)
 
 
 def formal_charges(atoms: Atoms) -> Floats:
@@ -134,18 +151,18 @@ def residues_by_name(atoms: Atoms) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     for index, row in enumerate(zip(*(column[first].tolist() for column in columns), strict=True)):
         chain, name, number, code = row
-        for short in {f"{name}{number}{code}", f"{number}{code}"}:
+        for short in {residue_label("", name, number, code), f"{number}{code}"}:
             for key in (short, f"{chain}:{short}"):
                 found.setdefault(key, []).append(index)
     return found
 
 
-def short_labels(atoms: Atoms) -> list[str]:
-    """(residues,) names such as "K48", or "A:K48" where there are several chains."""
-    first, several = atoms.residue_first_atom, len(np.unique(atoms.chain)) > 1
+def short_labels(atoms: Atoms, chains: bool = True) -> list[str]:
+    """(residues,) names such as "K48", or with `chains` "A:K48" where there are several."""
+    first, several = atoms.residue_first_atom, chains and len(np.unique(atoms.chain)) > 1
     columns = (atoms.chain[first], atoms.residue_number[first], atoms.insertion_code[first])
     return [
-        f"{chain + ':' if several and chain else ''}{_LETTERS.get(name, name)}{number}{code}"
+        residue_label(chain if several else "", _LETTERS.get(name, name), number, code)
         for name, chain, number, code in zip(parent_names(atoms), *columns, strict=True)
     ]
 

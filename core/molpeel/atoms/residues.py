@@ -38,6 +38,12 @@ def is_water(atoms: Atoms) -> Bools:
     return np.isin(atoms.residue_name, list(WATER))
 
 
+def is_marker(atoms: Atoms) -> Bools:
+    """PyMOL's pseudoatoms, which carry labels, and the DUM atoms that mark a membrane's planes."""
+    pseudoatom = (atoms.residue_name == "PSD") & (atoms.name.astype("U2") == "PS")
+    return np.asarray(pseudoatom | (atoms.residue_name == "DUM"))
+
+
 def in_polymer(atoms: Atoms, hetero: Bools | bool = False) -> Bools:
     """(n,) true for standard residues, and for others that are bonded into a backbone.
 

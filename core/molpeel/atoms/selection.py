@@ -6,6 +6,7 @@ import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms.atoms import Atoms
+from molpeel.atoms.properties import residues_by_name
 from molpeel.atoms.residues import in_polymer, is_water
 from molpeel.errors import InputError, not_negative
 
@@ -20,7 +21,10 @@ def select(atoms: Atoms, expression: str) -> Bools:
     """(n,) true for the atoms that the expression names. It must name at least one."""
     chosen = _Parser(atoms, expression).whole()
     if not chosen.any():
-        raise InputError(f"the selection {expression!r} is empty; choose at least one atom")
+        left_out = f" (left out: {', '.join(atoms.left_out)})" * bool(atoms.left_out)
+        raise InputError(
+            f"the selection {expression!r} is empty{left_out}; choose at least one atom"
+        )
     return chosen
 
 
@@ -72,6 +76,10 @@ class _Parser:
                 return is_water(atoms)
             case "polymer":
                 return in_polymer(atoms)
+            case "protein":
+                return in_polymer(atoms) & np.isin(
+                    atoms.residue_index, atoms.residue_index[atoms.name == "CA"]
+                )
             case "ligand":
                 return ~in_polymer(atoms) & ~is_water(atoms)
             case "resi":
@@ -95,11 +103,18 @@ class _Parser:
         number, chosen = self.atoms.residue_number, np.zeros(len(self.atoms), bool)
         for item in re.split("[+,]", listed):
             if not (found := _RANGE.fullmatch(item)):
-                raise self.error(f"{item!r} is no residue number or range")
+                chosen |= self.labelled(item)
+                continue
             first, code, last = found.groups("")
             inside = (number >= int(first)) & (number <= int(last or first))
             chosen |= inside if last else inside & (self.atoms.insertion_code == code)
         return chosen
+
+    def labelled(self, label: str) -> Bools:
+        """A residue as tables name it, such as LYS48."""
+        if not (residues := residues_by_name(self.atoms).get(label)):
+            raise self.error(f"{label!r} is no residue number or range")
+        return np.isin(self.atoms.residue_index, residues)
 
     def near(self, others: Bools, reach: float) -> Bools:
         from scipy.spatial import KDTree

@@ -21,12 +21,14 @@ _METAVARS = {
 }
 _SELECTIONS = (
     "A SELECTION is a chain (A, H+L), residues (A:10-20), or words as in PyMOL: chain, resi, resn, "
-    "name, elem, polymer, ligand, water, within 5 of, byres, not, and, or."
+    "name, elem, polymer, protein, ligand, water, within 5 of, byres, not, and, or."
 )
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if message.endswith("required: FILE"):
+            message = "no FILE is given; name it before --units and --assembly, which take words"
         raise InputError(f"{message}; see {self.prog} --help")
 
 
@@ -77,7 +79,7 @@ def _command_parser(command: Command) -> _Parser:
     add("--ligands", action=switch, help="Ligands and ions are kept.")
     add("--assembly", nargs="?", const=True, metavar="NAME", help="Build a biological assembly.")
     add("--radii", metavar="SET", help="bondi, protor, file, or a table of your own.")
-    add("--select", metavar="SELECTION", help="Keep only these atoms.")
+    add("--select", metavar="SELECTION", help="Keep only these atoms, as if the rest were gone.")
 
     add = parser.add_argument_group("output").add_argument
     add(

@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.atoms import Atoms
-from molpeel.atoms.residues import AMINO_ACIDS
+from molpeel.atoms.properties import short_labels
 from molpeel.commands.colouring import Colouring, chosen_scheme, colouring, scaled_colouring
 from molpeel.commands.outcome import ColourBar, DeferredList, Labels, Shape, Solid
-from molpeel.interfaces.book import foot, label_places, open_book, title_place
+from molpeel.interfaces.book import crown, label_places, open_book, title_place
 from molpeel.interfaces.interface import Interface
 from molpeel.maps.palette import categories
 from molpeel.mesh import Mesh
@@ -50,8 +49,8 @@ def scene(
 
 
 def book_facing(shapes: Sequence[Shape], xyz: Floats, camera: Floats) -> list[Shape]:
-    """The open book of the atoms at `xyz`, moved to lie below them and face the camera."""
-    shift = foot(xyz @ camera.T) - foot(xyz)
+    """The open book of the atoms at `xyz`, moved to lie above them and face the camera."""
+    shift = crown(xyz @ camera.T) - crown(xyz)
 
     def moved(shape: Shape) -> Shape:
         if not isinstance(shape, Solid):
@@ -120,13 +119,13 @@ def _pieces(found: Interface, view: str) -> Iterator[_Piece]:
             walls = cavity.mesh(found.density)
             yield replace(_surface(f"cavity_{number}", walls, found), mesh=walls.inside_out())
     if view == "book":
-        above = found.atoms.xyz
+        below = found.atoms.xyz
         for (a, b), pair in found.pairs.items():
-            pages = open_book(pair.surfaces, pair.sheet, above)
+            pages = open_book(pair.surfaces, pair.sheet, below)
             for own, other, side, page in zip((a, b), (b, a), pair.surfaces, pages, strict=True):
                 name = f"page_{tags[own]}_{tags[other]}"
                 yield replace(_surface(name, side, pair), mesh=page)
-            above = np.concatenate([above, *(page.vertices for page in pages)])
+            below = np.concatenate([below, *(page.vertices for page in pages)])
 
 
 def _tags(names: Sequence[str]) -> dict[str, str]:
@@ -162,20 +161,12 @@ def _by_pair(found: Interface) -> Colouring:
 
 def _labels(found: Interface, pages: list[_Piece]) -> Labels:
     """Each page's unit, and its residues in short, such as Y50."""
-    atoms = found.atoms
+    atoms, names = found.atoms, short_labels(found.atoms, chains=False)
     points, texts = [], []
     for page in pages:
         book = [each.mesh for each in pages if each.interface is page.interface]
         residues, places = label_places(page.mesh, atoms.residue_index)
         points += [title_place(page.mesh, book), *places]
         texts.append(found.names[found.atom_unit[page.atom[0]]])
-        texts += [_short_name(atoms, row) for row in atoms.residue_first_atom[residues]]
+        texts += [names[residue] for residue in residues]
     return Labels("labels", np.array(points), texts)
-
-
-def _short_name(atoms: Atoms, row: int) -> str:
-    import gemmi
-
-    name = str(atoms.residue_name[row])
-    letter = gemmi.one_letter_code([name]) if name in AMINO_ACIDS else f"{name} ".lstrip()
-    return f"{letter}{atoms.residue_number[row]}{atoms.insertion_code[row]}"

@@ -16,7 +16,7 @@ from molpeel.commands.colouring import Colouring, chosen_scheme, colour_options,
 from molpeel.commands.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.globe_shapes import globe_shapes
 from molpeel.commands.outcome import Deferred, DeferredList, Figure, Outcome, Table, conditions
-from molpeel.errors import InputError
+from molpeel.errors import InputError, counted
 from molpeel.maps.atlas import vertex_areas
 from molpeel.maps.comparison import ALIGNMENTS
 from molpeel.maps.flat import FIGURE_SIZE, FlatMap, MapGrid
@@ -118,10 +118,10 @@ def _coordinates(text: Any) -> tuple[float, float]:
 
 def _description(globe: SphereMap) -> list[str]:
     closing, quality = globe.closing, globe.quality
-    done = [f"{_counted(closing.handles, 'handle')} closed"] * (closing.handles > 0)
+    done = [f"{counted(closing.handles, 'handle')} closed"] * (closing.handles > 0)
     done += [f"{closing.pieces} separate pieces joined"] * (closing.pieces > 1)
-    caps = f"{_counted(closing.caps, 'cap')} of {closing.cap_area:,.0f} Å² in all, drawn in grey"
-    flips = f"{_counted(quality.flipped, 'flipped triangle')}"
+    caps = f"{counted(closing.caps, 'cap')} of {closing.cap_area:,.0f} Å² in all, drawn in grey"
+    flips = f"{counted(quality.flipped, 'flipped triangle')}"
     if quality.flipped:
         flips += ", so the map is not one-to-one"
     elif globe.method == "cotangent":
@@ -134,10 +134,6 @@ def _description(globe: SphereMap) -> list[str]:
         f"{quality.true_to_area:.1%} of the surface within 1.5× of its true area; octants off by "
         f"{quality.octant_deviation:.1%} rms; angles by {quality.angle_distortion:.1f}° rms",
     ]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _totals(globe: SphereMap) -> dict[str, Any]:

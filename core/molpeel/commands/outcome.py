@@ -13,7 +13,7 @@ from typing import Any
 
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
-from molpeel.errors import InputError
+from molpeel.errors import InputError, counted
 from molpeel.mesh import Mesh
 from molpeel.mesh.grid import Grid
 
@@ -169,6 +169,5 @@ class Outcome:
 def conditions(atoms: Atoms, probe: float) -> str:
     """The line that ends every summary: the probe, the radii and what was left out."""
     left_out = ", ".join(atoms.left_out) or "nothing"
-    return (
-        f"{len(atoms):,} atoms, {atoms.radii_source} radii, probe {probe:g} Å; left out: {left_out}"
-    )
+    given = f"{counted(len(atoms), 'atom')}, {atoms.radii_source} radii"
+    return f"{given}, probe {probe:g} Å; left out: {left_out}"

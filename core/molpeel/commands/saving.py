@@ -55,11 +55,12 @@ def save(
     elif suffix in GRID_SUFFIXES and outcome.grids:
         write_grid(path, next(iter(outcome.grids.values())))
     else:
-        headline = " ".join(outcome.summary.partition("\n")[0].split())
-        raise InputError(
-            f"{path}: this result ({headline}) has nothing to write as {suffix or 'that'}; "
-            f"end the name in {', '.join(_suffixes(outcome))}"
-        )
+        remedy = f"end the name in {', '.join(_suffixes(outcome))}"
+        if suffix in MESH_SUFFIXES:
+            remedy = f"it draws no shape, so {remedy}"
+        elif suffix in GRID_SUFFIXES:
+            remedy += ", or use surface with the option mask"
+        raise InputError(f"{path}: the result has nothing to write as {suffix or 'that'}; {remedy}")
 
 
 def _suffixes(outcome: Outcome) -> list[str]:

@@ -71,6 +71,7 @@ def _run(
         density = density or _usual_density(shown.area)
         drawing = dots(shown, density) if style == "dots" else shown.mesh(density)
         fineness = f"density {density:g} per Å²"
+        fineness += "; spacing is for the method lattice" * (spacing is not None and not mask)
 
     shape, bar = shape_of(drawing, atoms, style, colours)
     measures, counts = _measures(shown), _counts(drawing)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from molpeel.arrays import Floats
-from molpeel.errors import InputError
+from molpeel.errors import InputError, of_type
 from molpeel.files.atomic import atomic_path
 from molpeel.files.geometry import Geometry, joined
 from molpeel.files.gltf import write_glb, write_gltf
@@ -23,6 +23,7 @@ def write_mesh(path: PathLike, mesh: Mesh, colours: Floats | None = None) -> Non
 
     `colours` is (v, 3) RGB from 0 to 1. STL holds none.
     """
+    of_type(mesh, Mesh, "a path and then a Mesh, such as surface.mesh()")
     write_geometry(path, [Geometry.of_mesh("surface", mesh, colours)])
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from molpeel.arrays import Texts
 from molpeel.atoms import Atoms
 from molpeel.atoms.elements import element_from_name, symbol
+from molpeel.errors import counted
 from molpeel.files.cells import each_distinct, number_or_nan
 from molpeel.files.records import Assemblies, Records, assemblies_of
 from molpeel.files.text import Text
@@ -18,7 +19,7 @@ _AXES = ("Cartn_x", "Cartn_y", "Cartn_z")
 def parse_mmcif(text: Text) -> Records:
     import gemmi
 
-    block = _block(text)
+    block, *others = _blocks(text)
     count = len(block.find_values("_atom_site.Cartn_x"))
 
     def column(*tags: str) -> Texts:
@@ -53,6 +54,7 @@ def parse_mmcif(text: Text) -> Records:
         insertion_code=column("pdbx_PDB_ins_code"),
         chain=column("auth_asym_id", "label_asym_id"),
         b_factor=numbers(0.0, "B_iso_or_equiv"),
+        left_out=(counted(len(others), "other data block"),) if others else (),
     )
     return Records(
         atoms,
@@ -65,7 +67,8 @@ def parse_mmcif(text: Text) -> Records:
     )
 
 
-def _block(text: Text) -> Any:
+def _blocks(text: Text) -> list[Any]:
+    """Those that hold atoms."""
     import gemmi
 
     try:
@@ -77,9 +80,8 @@ def _block(text: Text) -> Any:
         raise text.error(
             line, f"the mmCIF is cut short or damaged ({cause}); get it again"
         ) from None
-    for block in document:
-        if len(block.find_values("_atom_site.Cartn_x")):
-            return block
+    if blocks := [block for block in document if len(block.find_values("_atom_site.Cartn_x"))]:
+        return blocks
     raise text.error(None, "it has no _atom_site.Cartn_x; give an mmCIF file of coordinates")
 
 

@@ -38,6 +38,7 @@ def parse_pdb(text: Text) -> Records:
         occupancy=_optional(columns["first"], 1.0),
         hetero=_hetero(columns),
         part=atoms.chain,
+        after_ter=_after_ter(lines, marks),
         assemblies=lambda: _assemblies(text),
     )
 
@@ -50,13 +51,14 @@ def parse_pqr(text: Text) -> Records:
         radii=text.radii(columns["second"], lines),
     )
     models = _models(text, lines, marks, atoms)
-    return Records(atoms, has_radii=True, model=models, hetero=_hetero(columns))
+    hetero, after_ter = _hetero(columns), _after_ter(lines, marks)
+    return Records(atoms, has_radii=True, model=models, hetero=hetero, after_ter=after_ter)
 
 
 def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
-    """The atom lines, and the lines of the records that may divide models."""
+    """The atom lines, and the lines of the records that may divide models or chains."""
     lines: list[int] = []
-    marks: dict[str, list[int]] = {"MODEL": [], "ENDMDL": [], "END": []}
+    marks: dict[str, list[int]] = {"MODEL": [], "ENDMDL": [], "END": [], "TER": []}
     for index, line in enumerate(text.lines):
         if (record := line[:6]) in ("ANISOU", "REMARK"):
             continue
@@ -150,6 +152,10 @@ def _optional(cells: Texts, default: float) -> Floats:
 
 def _hetero(columns: Columns) -> Bools:
     return np.isin(columns["record"], ["H", "h"])
+
+
+def _after_ter(lines: list[int], marks: dict[str, list[int]]) -> Bools:
+    return np.asarray(np.diff(np.searchsorted(marks["TER"], lines), prepend=0) > 0)
 
 
 def _models(text: Text, lines: list[int], marks: dict[str, list[int]], atoms: Atoms) -> Ints:

@@ -28,6 +28,7 @@ class Records:
 
     model: counted from 0. conformer: "" for an atom that has one position.
     part: what assemblies call the atom's chain. hetero: marked HETATM.
+    after_ter: the first atom after a TER.
     """
 
     def __init__(
@@ -40,13 +41,14 @@ class Records:
         occupancy: ArrayLike = 1.0,
         hetero: ArrayLike = False,
         part: ArrayLike = "",
+        after_ter: ArrayLike = False,
         assemblies: Callable[[], Assemblies] = dict,
     ) -> None:
         self.atoms = atoms
         self.has_radii = has_radii
-        self.model, self.conformer, self.occupancy, self.hetero, self.part = (
+        self.model, self.conformer, self.occupancy, self.hetero, self.part, self.after_ter = (
             np.broadcast_to(column, (len(atoms),))
-            for column in (model, conformer, occupancy, hetero, part)
+            for column in (model, conformer, occupancy, hetero, part, after_ter)
         )
         self.assemblies = assemblies
 

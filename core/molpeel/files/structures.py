@@ -12,9 +12,11 @@ import numpy as np
 
 from molpeel.arrays import Bools, Texts
 from molpeel.atoms import Atoms
+from molpeel.atoms.properties import with_united_charges
 from molpeel.atoms.radii import with_bondi_radii, with_protor_radii, with_table_radii
-from molpeel.atoms.residues import in_polymer, is_water
-from molpeel.errors import InputError
+from molpeel.atoms.residues import in_polymer, is_marker, is_water
+from molpeel.errors import InputError, counted
+from molpeel.files.chains import distinct_chains
 from molpeel.files.conformers import best_conformers
 from molpeel.files.mmcif import parse_mmcif
 from molpeel.files.pdb import parse_pdb, parse_pqr
@@ -57,7 +59,8 @@ def read(
 
     model: which model, frame or molecule, counted from 1.
     chains: the chains to keep, as "A,B" or a list. By default, all.
-    hydrogens, water: by default left out, unless the file gives radii.
+    hydrogens, water: by default left out, unless the file gives radii. ProtOr's radii include
+        the hydrogens, so those are then left out too.
     ligands: false keeps only the polymers, and water if asked for.
     assembly: the name of a biological assembly to build. Copies of chain A are A-2, A-3, ...
     radii: "bondi", "protor", "file", or a table, as a file or a mapping.
@@ -103,19 +106,25 @@ class _StructureFile:
             raise self.error(f"it has no model {model!r}; choose from 1 to {count}{every}")
         rows = np.flatnonzero(records.model == model - 1)
         atoms = records.atoms[rows] if count > 1 else records.atoms
-        left_out = [*atoms.left_out, *[_counted(count - 1, "other model")] * (count > 1)]
+        left_out = [*atoms.left_out, *[counted(count - 1, "other model")] * (count > 1)]
 
         def drop(unwanted: Bools, what: str) -> None:
             nonlocal atoms, rows
             if unwanted.any():
-                left_out.append(_counted(int(unwanted.sum()), what))
+                left_out.append(counted(int(unwanted.sum()), what))
                 atoms, rows = atoms[~unwanted], rows[~unwanted]
 
+        if not records.has_radii and not (marker := is_marker(atoms)).all():
+            drop(marker, "dummy atom")
+        named = distinct_chains(atoms, records.conformer[rows], records.after_ter[rows])
+        atoms = atoms if named is atoms.chain else atoms.replace(chain=named)
         if choices.chains is not None:
             drop(~self._in_chains(atoms, choices.chains), "other-chain atom")
         if not (records.has_radii if choices.water is None else choices.water):
             drop(is_water(atoms), "water atom")
-        if not (records.has_radii if choices.hydrogens is None else choices.hydrogens):
+        usual = records.has_radii and str(choices.radii).lower() != "protor"
+        if not (usual if choices.hydrogens is None else choices.hydrogens):
+            atoms = with_united_charges(atoms)
             drop(atoms.element == "H", "hydrogen")
         kept = best_conformers(atoms, records.conformer[rows], records.occupancy[rows])
         drop(~kept, "alternate position")
@@ -144,6 +153,8 @@ class _StructureFile:
         if name == "file":
             if not self.records.has_radii:
                 raise self.error("it gives no radii; choose bondi, protor or a table")
+            if not atoms.radii.any() and (atoms.element != "").any():
+                raise self.error("every radius in it is 0; choose the radii bondi or protor")
             return atoms.replace(radii_source="the file's")
         if self.records.has_radii and (atoms.element == "").all():
             raise self.error("it gives no elements, so only its own radii fit; leave radii unset")
@@ -194,7 +205,3 @@ def _parser_by_content(text: Text) -> Callable[[Text], Records]:
     ):
         return parse_pdb
     raise text.error(None, f"its name does not tell its format; end it in {', '.join(_PARSERS)}")
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

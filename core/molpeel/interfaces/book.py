@@ -8,7 +8,7 @@ from molpeel.arrays import Floats, Ints
 from molpeel.mesh import Mesh
 
 _GUTTER = 4.0  # Å between the pages
-_HEADROOM = 8.0  # Å between them and the molecule, where their titles go
+_HEADROOM = 8.0  # Å between them and what is below, which may be a book with titles
 _LEAST_LABELLED_AREA = 5.0  # Å² of a residue, as seen from above
 _LABEL_HEIGHT = 2.5  # Å above a residue's highest point
 _LABEL_SIZE = (4.5, 1.6)  # Å wide and high, in a view that the book fills
@@ -18,8 +18,8 @@ def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
     """Two sides, each turned a quarter about the book's spine so that it faces +z.
 
     The spine runs along y, so points that touched lie opposite each other across it. The book lies
-    below the atoms at `xyz`, at lower y. The `sheet` between the sides sets the turns, so that
-    they do not change with the reach.
+    above the atoms at `xyz`, clear of a host's colour bar. The `sheet` between the sides sets the
+    turns, so that they do not change with the reach.
     """
     if not any(len(side.triangles) for side in sides):
         return list(sides)
@@ -31,8 +31,8 @@ def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
     middle = points.mean(axis=0)
     pages = [(side.vertices - middle) @ turn.T for side, turn in zip(sides, turns, strict=True)]
     half_width = ((points - middle) @ turns[0][0]).max() + _GUTTER / 2
-    top = ((points - middle) @ along).max()
-    spine = foot(xyz) - (0, _HEADROOM + top, 0)
+    bottom = ((points - middle) @ along).min()
+    spine = crown(xyz) + np.array([0, _HEADROOM - bottom, 0])
     return [
         Mesh(
             page + spine + [sign * half_width, 0, 0],
@@ -46,10 +46,10 @@ def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
     ]
 
 
-def foot(xyz: Floats) -> Floats:
-    """The point under the middle of some atoms, from which a book hangs."""
+def crown(xyz: Floats) -> Floats:
+    """The point over the middle of some atoms, on which a book stands."""
     x, _, z = np.median(xyz, axis=0)
-    return np.array([x, xyz[:, 1].min(), z])
+    return np.array([x, xyz[:, 1].max(), z])
 
 
 def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:

@@ -105,7 +105,7 @@ def select_units(atoms: Atoms, selections: Mapping[str, Bools | Ints] | None = N
                 "these atoms are one chain, and an interface needs two units or more; "
                 "name the units, such as a ligand and its protein"
             )
-        selections = {str(chain): atoms.chain == chain for chain in chains[np.argsort(first)]}
+        selections = {str(c) or "blank": atoms.chain == c for c in chains[np.argsort(first)]}
     if len(selections) < 2:
         raise InputError("an interface needs two units or more; give another unit")
     rows = {name: atoms.rows(selection) for name, selection in selections.items()}

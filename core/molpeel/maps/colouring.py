@@ -89,7 +89,8 @@ def paint(
             return scaled("Charge of the residue (e)", found, RED_WHITE_BLUE, -1, 1)
         case "coulomb":
             found = coulomb_potential(atoms, points + _PROBE_REACH * normals)
-            source = "partial" if properties.has_partial_charges(atoms) else "formal"
+            kinds = np.where(properties.has_partial_charge(atoms), "partial", "formal")
+            source = " and ".join(np.unique(kinds))
             title = f"Coulomb potential of {source} charges (kcal/mol/e)"
             return replace(scaled(title, found, RED_WHITE_BLUE, -10, 10), smooth=True)
         case "grid":

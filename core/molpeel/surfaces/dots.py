@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.errors import InputError, positive
+from molpeel.errors import InputError, of_type, positive
 from molpeel.kernels import drawing
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.room import check_room
@@ -25,6 +25,7 @@ class Dots:
 
 def dots(surface: Surface, density: float = 5.0) -> Dots:
     """Evenly spread points, about `density` to the Å². Their areas sum to the exact area."""
+    of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     density = positive("density", density)
     check_room(surface.area * density, "dots", 200, "use a lower density")
     atoms = surface.atoms

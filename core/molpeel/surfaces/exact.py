@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
-from molpeel.errors import InputError, not_negative, one_of
+from molpeel.errors import InputError, not_negative, of_type, one_of
 from molpeel.kernels import surface as kernel
 from molpeel.mesh import Mesh
 from molpeel.surfaces.cavity import Cavity, find_cavities
@@ -135,8 +135,7 @@ class Surface:
 
 
 def check_atoms(atoms: Atoms) -> None:
-    if not isinstance(atoms, Atoms):
-        raise InputError("give Atoms, from molpeel.read(path) or molpeel.Atoms(xyz, radii)")
+    of_type(atoms, Atoms, "Atoms, from molpeel.read(path) or molpeel.Atoms(xyz, radii)")
     if not len(atoms):
         raise InputError("the selection is empty; choose at least one atom")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.errors import positive
+from molpeel.errors import of_type, positive
 from molpeel.kernels import drawing
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.room import check_room
@@ -26,6 +26,7 @@ class Wires:
 
 def wires(surface: Surface, spacing: float = 0.25) -> Wires:
     """Polygons that follow each face's border, `spacing` Å apart along the surface."""
+    of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     spacing = positive("spacing", spacing)
     length = surface.area / spacing
     check_room(_POINTS_PER_ANGSTROM * length, "points", 200, "use a larger spacing")
