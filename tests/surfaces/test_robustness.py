@@ -16,6 +16,10 @@ def test_hard_clusters(first):
         clusters.check(seed)
 
 
+def test_area_lost_in_welding_counts_against_the_tolerance():
+    clusters.check(73238)
+
+
 def test_a_cavity_that_is_a_point_has_a_mesh():
     (cavity,) = clusters.check(27812).cavities
     assert cavity.area == approx(0, abs=1e-12)

@@ -40,4 +40,4 @@ def distinct_chains(atoms: Atoms, conformer: Texts, after_ter: Bools) -> Texts:
         name = f"{chain}-{copy}" if chain else str(copy)
         return f"-{name}" if name in copies else name
 
-    return np.take([renamed(*run) for run in of_run], np.cumsum(starts) - 1)
+    return np.asarray(np.take([renamed(*run) for run in of_run], np.cumsum(starts) - 1))

@@ -139,7 +139,13 @@ class Welder {
         return none;
     }
 
+    double area_of(const Triangle& corners) const {
+        const Vec3& a = mesh_.positions[corners[0]];
+        return norm(cross(mesh_.positions[corners[1]] - a, mesh_.positions[corners[2]] - a)) / 2;
+    }
+
     void remove_triangle(int triangle) {
+        mesh_.area -= area_of(mesh_.triangles[triangle]);
         for (const int vertex : std::exchange(mesh_.triangles[triangle], {none, none, none})) {
             if (const auto star = stars_.find(vertex); star != stars_.end()) {
                 std::erase(star->second, triangle);
@@ -149,7 +155,9 @@ class Welder {
     }
 
     void move_corner(int triangle, int from, int to) {
+        mesh_.area -= area_of(mesh_.triangles[triangle]);
         std::ranges::replace(mesh_.triangles[triangle], from, to);
+        mesh_.area += area_of(mesh_.triangles[triangle]);
         std::erase(stars_[from], triangle);
         stars_[to].push_back(triangle);
     }
@@ -182,6 +190,7 @@ class Welder {
         const int copies = mesh_.vertex_count(), lids = int(mesh_.triangles.size());
         mesh_.resize(copies + 3, lids + 2);
         const FaceKind kind = mesh_.kinds[on_left[0][0]];
+        mesh_.area += 2 * area_of(loop);
         mesh_.set_triangle(lids, loop, kind);
         mesh_.set_triangle(lids + 1, {copies, copies + 2, copies + 1}, kind);
         for (int k = 0; k < 3; ++k) {
