@@ -16,7 +16,7 @@ for topic in sys.argv[1:] or [module.name for module in pkgutil.iter_modules(ben
     print(f"\n## {topic}\n\n| Job | Structure | molpeel | Against | Theirs | Ratio | Target |")
     print("| --- " * 7 + "|")
     for row in module.run():
-        ratio = row.theirs / row.ours
+        ratio = float(row.theirs / row.ours)
         target = (
             "" if row.target is None else f"{row.target:.2g}" + ", missed" * (ratio < row.target)
         )

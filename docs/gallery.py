@@ -66,7 +66,8 @@ def globe() -> None:
     cmd.peel_surface("protein", colour="hydrophobicity", density=10)
     cmd.peel_map("protein", centre="resi 44", save=str(IMAGES / "map.png"))
     shrink(IMAGES / "map.png")
-    cmd.zoom("all", -8)
+    cmd.zoom("all", -10)
+    cmd.move("x", -15)
 
 
 def interface_transthyretin() -> None:

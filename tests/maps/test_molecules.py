@@ -87,6 +87,13 @@ def test_any_cloud_of_atoms_becomes_a_sphere(seed, count, probe):
     assert (defects(mesh), euler_characteristic(mesh), pieces(mesh).max()) == ([], 2, 0)
 
 
+def test_a_mesh_large_enough_for_a_draft_is_mapped_as_well():
+    dumbbell = Atoms([[0, 0, 0], [5, 0, 0], [10, 0, 0]], [4, 1.5, 4])
+    globe = sphere_map(dumbbell, spacing=0.17)
+    assert len(globe.points) > 80_000
+    assert (globe.quality.flipped, globe.quality.true_to_area > 0.99) == (0, True)
+
+
 def test_threads_do_not_change_the_map(peptide):
     found = []
     for count in (1, 3):

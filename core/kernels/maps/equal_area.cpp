@@ -14,6 +14,7 @@ namespace {
 constexpr double kGrowth = 1.5;          // in vertices, from one level to the next
 constexpr double kOverRelaxation = 1.8;  // carries smooth errors away faster
 constexpr int kBlock = 4096;
+constexpr std::size_t kFewestForDraft = 80'000;  // vertices; about 500 residues
 
 class Embedding {
   public:
@@ -194,6 +195,8 @@ std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle
 
 std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
                                  std::span<const Triangle> triangles, Job& job) {
+    // A draft costs half as much again. It pays where there is room for a large inner chamber.
+    if (vertices.size() < kFewestForDraft) return embed(vertices, triangles, {}, 7, job);
     const std::vector<Vec3> draft = embed(vertices, triangles, {}, 1, job);
     return embed(vertices, triangles, draft, 6, job);
 }
