@@ -89,7 +89,7 @@ def test_any_cloud_of_atoms_becomes_a_sphere(seed, count, probe):
 
 def test_a_mesh_large_enough_for_a_draft_is_mapped_as_well():
     dumbbell = Atoms([[0, 0, 0], [5, 0, 0], [10, 0, 0]], [4, 1.5, 4])
-    globe = sphere_map(dumbbell, spacing=0.17)
+    globe = molpeel.sphere_map(dumbbell, spacing=0.17)
     assert len(globe.points) > 80_000
     assert (globe.quality.flipped, globe.quality.true_to_area > 0.99) == (0, True)
 
