@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -137,3 +138,9 @@ def test_every_public_name_is_there_for_programs_and_type_checkers():
     source = Path(molpeel.__file__).read_text()
     typed = {line.split()[-1] for line in source.splitlines() if line.startswith("    from ")}
     assert {getattr(molpeel, name).__name__ for name in molpeel.__all__} == typed
+
+
+def test_units_stay_legible_in_ascii(started):
+    Path("a.xyzr").write_text("0 0 0 1")
+    process = started("molpeel", "area", "a.xyzr", env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert "area 12.57 A2, volume 4.19 A3" in process.communicate()[0]

@@ -1,9 +1,11 @@
 """What every program shows: one-line errors and progress."""
 
+import codecs
 import io
 import os
 import sys
 import time
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -19,9 +21,10 @@ _PATIENCE = 0.5  # seconds of work before a bar appears
 
 def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequence[str]) -> int:
     """Run a program. Whatever a user can cause ends in one line, not in a traceback."""
+    codecs.register_error("molpeel-plain", _plain_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # not every terminal has Å
+            stream.reconfigure(errors="molpeel-plain")
     try:
         status = run(words)
         sys.stdout.flush()
@@ -42,6 +45,13 @@ def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequen
             return PIPE_CLOSED
         tell(f"{program}: {error}")
         return BAD_INPUT
+
+
+def _plain_letters(error: UnicodeError) -> tuple[str, int]:
+    """Å² becomes A2 on a terminal that lacks those."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = unicodedata.normalize("NFKD", error.object[error.start])[0]
+    return letter if letter.isascii() else "?", error.start + 1
 
 
 def tell(line: str) -> None:
