@@ -8,6 +8,9 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace molpeel {
 
@@ -41,5 +44,12 @@ struct UninitialisedAllocator : std::allocator<T> {
 // A vector that resize() does not fill, so its pages are first touched by the threads that write.
 template <class T>
 using Buffer = std::vector<T, UninitialisedAllocator<T>>;
+
+// glibc keeps what each thread has freed for that thread, where large arrays cannot reuse it.
+inline void return_freed_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 }  // namespace molpeel

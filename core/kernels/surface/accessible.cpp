@@ -131,6 +131,7 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
             whole.first_arc[k] += offsets[block.index].arcs;
         }
     });
+    if (balls.size() > 200'000) return_freed_memory();
     job.for_each_block("linking arcs", whole.arcs.size(), 1024, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) link_arc(whole, int(k));
     });
