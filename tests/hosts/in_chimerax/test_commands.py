@@ -8,6 +8,7 @@ from chimerax.core.models import Model
 from chimerax.geometry import rotation, translation
 from numpy.testing import assert_allclose
 
+from samples import atom_line
 from toy_command import CORNERS, SMALL_PDB, SMALL_X, TEXTS
 
 
@@ -185,3 +186,11 @@ def test_a_globe_stands_to_the_right_as_the_camera_sees_it(session, run, small):
     seen = camera.position.inverse()
     globe = child(child(small, "peel map"), "globe")
     assert (seen * globe.vertices)[:, 0].min() > (seen * small.atoms.coords)[:, 0].max()
+
+
+def test_an_ensembles_models_are_not_merged(run, open_pdb):
+    for shift in (0, 0.5):
+        lines = [atom_line("CA", "ALA", k, (3.8 * k, shift, 0), serial=k) for k in range(1, 26)]
+        open_pdb("".join(lines))
+    atoms = run("peel area").atoms
+    assert (len(atoms), atoms.left_out) == (25, ("1 superposed model",))
