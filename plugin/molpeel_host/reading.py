@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,12 @@ class Columns:
     def __getitem__(self, rows: Bools) -> Columns:
         return Columns(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    @cached_property
+    def tree(self) -> Any:
+        from scipy.spatial import KDTree
+
+        return KDTree(self.xyz)
+
     @staticmethod
     def join(parts: list[Columns]) -> Columns:
         names = [field.name for field in fields(Columns)]
@@ -115,10 +122,8 @@ def _without_other_models(parts: list[Columns]) -> list[Columns]:
 def _is_model_of(part: Columns, other: Columns) -> bool:
     if len(part.name) < _FEWEST_IN_A_MODEL or not np.array_equal(part.name, other.name):
         return False
-    from scipy.spatial import KDTree
-
     sample = part.xyz[:: len(part.xyz) // 200 + 1]
-    gaps, _ = KDTree(other.xyz).query(sample, distance_upper_bound=_OVERLAP)
+    gaps, _ = other.tree.query(sample, distance_upper_bound=_OVERLAP)
     return bool(np.isfinite(gaps).mean() > 0.25)
 
 

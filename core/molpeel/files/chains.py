@@ -9,8 +9,8 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.residues import POLYMER, WATER
 
 
-def distinct_chains(atoms: Atoms, conformer: Texts, after_ter: Bools) -> Texts:
-    """(n,) names in which chain A's later namesakes are A-2, A-3, and nameless ones 1, 2, 3.
+def with_distinct_chains(atoms: Atoms, conformer: Texts, after_ter: Bools) -> Atoms:
+    """Chain A's later namesakes become A-2, A-3 and so on, and nameless chains 1, 2, 3.
 
     A chain ends where a residue's number and first atom come round again. Where no chain has a
     name, it also ends at a TER between polymers.
@@ -32,7 +32,7 @@ def distinct_chains(atoms: Atoms, conformer: Texts, after_ter: Bools) -> Texts:
         has_polymer |= name in POLYMER
         of_run.append((chain, copies[chain]))
     if max(copies.values(), default=1) == 1:
-        return atoms.chain
+        return atoms
 
     def renamed(chain: str, copy: int) -> str:
         if copy == 1 and (chain or copies[chain] == 1):
@@ -40,4 +40,4 @@ def distinct_chains(atoms: Atoms, conformer: Texts, after_ter: Bools) -> Texts:
         name = f"{chain}-{copy}" if chain else str(copy)
         return f"-{name}" if name in copies else name
 
-    return np.asarray(np.take([renamed(*run) for run in of_run], np.cumsum(starts) - 1))
+    return atoms.replace(chain=np.take([renamed(*run) for run in of_run], np.cumsum(starts) - 1))

@@ -16,7 +16,7 @@ from molpeel.atoms.properties import with_united_charges
 from molpeel.atoms.radii import with_bondi_radii, with_protor_radii, with_table_radii
 from molpeel.atoms.residues import in_polymer, is_marker, is_water
 from molpeel.errors import InputError, counted
-from molpeel.files.chains import distinct_chains
+from molpeel.files.chains import with_distinct_chains
 from molpeel.files.conformers import best_conformers
 from molpeel.files.mmcif import parse_mmcif
 from molpeel.files.pdb import parse_pdb, parse_pqr
@@ -116,8 +116,7 @@ class _StructureFile:
 
         if not records.has_radii and not (marker := is_marker(atoms)).all():
             drop(marker, "dummy atom")
-        named = distinct_chains(atoms, records.conformer[rows], records.after_ter[rows])
-        atoms = atoms if named is atoms.chain else atoms.replace(chain=named)
+        atoms = with_distinct_chains(atoms, records.conformer[rows], records.after_ter[rows])
         if choices.chains is not None:
             drop(~self._in_chains(atoms, choices.chains), "other-chain atom")
         if not (records.has_radii if choices.water is None else choices.water):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.errors import InputError
+from molpeel.errors import InputError, counted
 from molpeel.maps.spherical import solid_angles
 from molpeel.mesh import Mesh
 from molpeel.mesh.checks import defects, euler_characteristic, pieces
@@ -27,9 +27,7 @@ def outer_surface(mesh: Mesh) -> tuple[Mesh, int]:
             "or give the atoms and let molpeel join them"
         )
     if genus := 1 - euler_characteristic(outer) // 2:
-        raise InputError(
-            f"the mesh has {genus} handle{'s' * (genus > 1)} (genus {genus}); {_REMEDY}"
-        )
+        raise InputError(f"the mesh has {counted(genus, 'handle')} (genus {genus}); {_REMEDY}")
     if outer.volume < 0:
         outer = _with_triangles(outer, outer.triangles[:, ::-1])
     return outer, len(samples)

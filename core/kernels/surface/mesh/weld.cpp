@@ -59,11 +59,11 @@ class Welder {
         const auto is_sliver = [&](const Triangle& t, const Block& block) {
             const Vec3 &a = mesh_.positions[t[0]], &b = mesh_.positions[t[1]],
                        &c = mesh_.positions[t[2]];
-            areas[block.index].value += norm(cross(b - a, c - a));
+            areas[block.index].value += area_of(t);
             return std::min({norm2(b - a), norm2(c - a), norm2(c - b)}) < shortest_ * shortest_;
         };
         const std::vector<int> slivers = find_triangles(mesh_, job_, is_sliver);
-        for (const Sum& area : areas) mesh_.area += area.value / 2;
+        for (const Sum& area : areas) mesh_.area += area.value;
         return slivers;
     }
 
