@@ -7,6 +7,7 @@ CHIMERAX_INSTALL = $(subst $(BIN),$(CHIMERAX)/bin,$(INSTALL))
 # Its wheel exists for Python 3.11 on x86-64 Linux and on macOS.
 CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
+MSMS := $(if $(shell command -v micromamba),$(BIN)/msms)
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
 .PHONY: stress build chimerax bundle demo gallery test test-install bench lint format
@@ -34,6 +35,12 @@ $(CHIMERAX)/requirements: tests/hosts/requirements-chimerax.txt | $(BIN)/python
 
 chimerax: build $(CHIMERAX)/requirements
 
+# The real MSMS, a peer for tests and benchmarks. Without micromamba, they look for it on the PATH.
+$(BIN)/msms: | $(BIN)/python
+	micromamba create --yes --quiet --prefix $(abspath $(VENV))/msms \
+		--override-channels --channel conda-forge msms=2.6.1
+	ln -sf ../msms/bin/msms $@
+
 bundle: build
 	$(BIN)/python plugin/bundle.py dist
 
@@ -43,7 +50,7 @@ demo: build
 gallery: build
 	$(BIN)/python docs/gallery.py
 
-test: build $(if $(CI)$(CHIMERAX_FITS),chimerax)
+test: build $(if $(CI)$(CHIMERAX_FITS),chimerax) $(MSMS)
 	$(BIN)/pytest -n 2
 
 test-install: $(VENV)/requirements
@@ -60,7 +67,7 @@ stress:
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	$(VENV)/bin/python tests/clusters.py $(SEEDS)
 
-bench: chimerax
+bench: chimerax $(MSMS)
 	$(BIN)/python -m benchmarks
 
 lint: build

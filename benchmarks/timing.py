@@ -1,5 +1,8 @@
-"""What every benchmark shares: its data, its clock and its row of results."""
+"""What every benchmark shares: its data, MSMS, its clock and its row of results."""
 
+import shutil
+import sys
+import sysconfig
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -48,3 +51,10 @@ def spheres_file(name: str) -> Path:
 def spheres(name: str) -> molpeel.Atoms:
     rows = np.loadtxt(spheres_file(name), ndmin=2)
     return molpeel.Atoms(rows[:, :3], rows[:, 3])
+
+
+def real_msms() -> str:
+    found = shutil.which("msms", path=sysconfig.get_path("scripts")) or shutil.which("msms")
+    return found or sys.exit(
+        "This benchmark needs msms on the PATH, or micromamba for `make bench`"
+    )

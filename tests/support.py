@@ -1,5 +1,7 @@
-"""Where the tests find their data."""
+"""Where the tests find their data and the real MSMS."""
 
+import shutil
+import sysconfig
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -26,3 +28,9 @@ def shared_spheres(name):
 def pymol_file(name):
     """A structure that the PyMOL wheel ships, such as "data/demo/il2.pdb"."""
     return Path(find_spec("pymol").origin).parent / "pymol_path" / name
+
+
+def real_msms():
+    """The program that `make test` installs, or one on the PATH. Without it the test skips."""
+    found = shutil.which("msms", path=sysconfig.get_path("scripts")) or shutil.which("msms")
+    return found or pytest.skip("msms is absent; `make test` installs it if it finds micromamba")
