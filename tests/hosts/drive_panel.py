@@ -7,6 +7,7 @@ screenshots in the current folder.
 import os
 import time
 import traceback
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from unittest.mock import patch
@@ -15,13 +16,13 @@ from matplotlib.image import imread
 from pymol import cmd, gui
 from pymol.plugins.installation import installPluginFromFile
 from pymol.Qt import QtCore, QtGui, QtWidgets
-from PySide6.QtTest import QTest
 
 import toy_command
 from molpeel.commands import COMMANDS
 from support import pymol_file
 
 COMMANDS["toy"] = toy_command.TOY
+QTest = import_module(QtCore.__name__.replace("QtCore", "QtTest")).QTest  # of PyMOL's own binding
 LEFT = QtCore.Qt.MouseButton.LeftButton
 
 
