@@ -8,7 +8,7 @@ import molpeel
 from molpeel import InputError
 from molpeel.maps.field import Field
 from molpeel.maps.spherical import even_points
-from support import pymol_file
+from support import pymol_file, shared
 
 TURN = Rotation.from_rotvec([1.1, -2.0, 0.7]).as_matrix()
 
@@ -61,3 +61,22 @@ def test_what_cannot_be_compared_is_refused(globe, shortened):
             globe.compare(globe, **options)
     with pytest.raises(InputError, match="hardly coincide"):
         globe.compare(shortened, align="frame", smoothing=0)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_chamber_behind_a_narrow_mouth_keeps_its_longitudes(seed):
+    shell = even_points(900) + np.random.default_rng(seed).normal(0, 0.01, (900, 3))
+    flask = 16 * shell[shell[:, 2] < 0.96]
+    globe = molpeel.sphere_map(molpeel.Atoms(flask, np.full(len(flask), 2.0)), spacing=1.4)
+    in_space, on_globe = (points[:, :2] @ [1, 1j] for points in (globe.mesh.vertices, globe.points))
+    inner = np.linalg.norm(globe.mesh.vertices, axis=1) < 16
+    assert inner.mean() > 0.3
+    turns = on_globe * in_space.conj()
+    assert abs(np.degrees(np.angle(turns[inner].sum() / turns[~inner].sum()))) < 1
+
+
+def test_rounding_does_not_turn_the_chamber_of_prolyl_oligopeptidase():
+    atoms = molpeel.read(shared("structures/survey/1o6g.pdb.gz"))
+    turned = Rotation.random(random_state=3).apply(atoms.xyz.copy())
+    copy = molpeel.sphere_map(atoms.replace(xyz=np.round(turned, 3)))
+    assert molpeel.sphere_map(atoms).compare(copy).correlation > 0.9

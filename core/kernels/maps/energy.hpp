@@ -45,15 +45,16 @@ double energy(const Vec3& point, std::span<const Corner> corners, const Vec3* po
 }
 
 // One Newton step in the tangent plane, times `factor`, halved until the energy falls.
+// `pull` is a constant force on the vertex.
 template <int firmness>
-Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* points,
-              double factor) {
+Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* points, double factor,
+              const Vec3& pull = {}) {
     const Vec3 east = perpendicular(point), north = cross(point, east);
     struct Symmetric {
         double xx = 0, xy = 0, yy = 0;
         double determinant() const { return xx * yy - xy * xy; }
     } convex, mixed;
-    double before = 0, gx = 0, gy = 0;
+    double before = 0, gx = -dot(pull, east), gy = -dot(pull, north);
     for (const Corner& corner : corners) {
         const Vec3 b = points[corner.b] - point, c = points[corner.c] - point;
         const double bx = dot(b, east), by = dot(b, north), cx = dot(c, east), cy = dot(c, north);
@@ -90,7 +91,8 @@ Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* po
                 ((h.xy * gy - h.yy * gx) * east + (h.xy * gx - h.xx * gy) * north);
     for (int attempt = 0; attempt < 5; ++attempt, step = 0.5 * step) {
         const Vec3 moved = unit(point + step);
-        if (energy<firmness>(moved, corners, points) < before) return moved;
+        const double work = dot(pull, moved - point);
+        if (energy<firmness>(moved, corners, points) - work < before) return moved;
     }
     return point;
 }

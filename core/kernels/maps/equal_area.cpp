@@ -5,6 +5,7 @@
 #include <numbers>
 #include <utility>
 
+#include "maps/anchor.hpp"
 #include "maps/balance.hpp"
 #include "maps/energy.hpp"
 
@@ -77,6 +78,7 @@ class Embedding {
             (std::ranges::any_of(corners_of(fan), is_earlier) ? waiting : fans).push_back(fan);
         }
         starts.push_back(fans.size());
+        const std::vector<Vec3> pulls = anchor_.pulls(mesh_, points);
         Job quiet(job.threads(),
                   [](const char*, double) {});  // a sweep's progress is not the map's
         for (int sweep = 0; sweep < sweeps; ++sweep) {
@@ -84,7 +86,8 @@ class Embedding {
             const double factor = sweep + 2 < sweeps ? kOverRelaxation : 1;
             const auto move = [&](const Fan& fan) {
                 Vec3& point = points[fan.vertex];
-                point = improved<4>(point, corners_of(fan), points.data(), factor);
+                point =
+                    improved<4>(point, corners_of(fan), points.data(), factor, pulls[fan.vertex]);
             };
             quiet.for_each_block("", starts.size() - 1, 1, [&](const Block& block) {
                 for (auto k = starts[block.begin]; k < starts[block.end]; ++k) move(fans[k]);
@@ -167,6 +170,7 @@ class Embedding {
     }
 
     const ProgressiveMesh& mesh_;
+    Anchor anchor_;
     Balance balance_;
     std::vector<Tuning> tunings_;
     double to_sphere_;
