@@ -27,7 +27,7 @@ class Balls {
     static constexpr std::size_t most_atoms = 50'000'000;
     static constexpr double farthest = 1e8, largest = 1e4, smallest = 1e-9;
 
-    Balls(std::span<const Vec3> xyz, std::span<const double> radii, double probe)
+    Balls(std::span<const Vec3> xyz, std::span<const double> radii, double probe, Job& job)
         : probe_(probe), ball_of_row_(xyz.size(), -1) {
         const double reach = check_limits(xyz, radii, probe);
         // Coordinates that were rounded after a rigid motion must not outweigh the shrinking.
@@ -44,7 +44,7 @@ class Balls {
             rows.push_back(int(row));
             grain_ = std::max(grain_, 1e-11 * radii[row]);
         }
-        grid_ = CellGrid(given);
+        grid_ = CellGrid(given, job);
         atoms_.resize(given.size());
         for (int k = 0, first_copy = 0; k < size(); ++k) {
             const int row = rows[grid_.source(k)];

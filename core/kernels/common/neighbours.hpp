@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <numeric>
 #include <span>
 #include <string>
 #include <tuple>
@@ -26,7 +27,7 @@ class CellGrid {
     CellGrid() = default;
 
     // Overlapping balls lie in the same cell or in adjacent ones.
-    explicit CellGrid(std::span<const Ball> given) {
+    CellGrid(std::span<const Ball> given, Job& job) {
         if (given.empty()) return;
         Vec3 low = given[0].centre;
         double extent = 0;
@@ -39,7 +40,7 @@ class CellGrid {
             extent = std::max({extent, offset.x, offset.y, offset.z});
         }
         edge_ = std::max(edge_, extent / 2'000'000);  // A cell's number has 21 bits an axis.
-        sort(given, low);
+        sort(given, low, extent, job);
     }
 
     std::span<const Ball> balls() const { return balls_; }
@@ -50,27 +51,42 @@ class CellGrid {
     friend class NeighbourFinder;
     static constexpr std::uint64_t row_step = 1ull << 21, layer_step = 1ull << 42;
 
-    void sort(std::span<const Ball> given, const Vec3& low) {
-        struct Entry {
-            std::uint64_t cell;
-            int source;
-        };
-        Buffer<Entry> entries(given.size());
+    struct Entry {
+        std::uint64_t cell;
+        int source;
+    };
+
+    // Slabs of whole layers of cells are dealt out first, and then sorted in parallel.
+    void sort(std::span<const Ball> given, const Vec3& low, double extent, Job& job) {
+        constexpr int slabs = 256;
+        const std::uint64_t slab_step = (1 + std::uint64_t(extent / edge_) / slabs) * layer_step;
+        Buffer<std::uint64_t> cells(given.size());
+        std::array<int, slabs + 4> ends{};  // With room for the border and for rounding.
         for (std::size_t k = 0; k < given.size(); ++k) {
             const Vec3 place = (given[k].centre - low) / edge_ + Vec3{1, 1, 1};
-            entries[k] = {int(place.x) + int(place.y) * row_step + int(place.z) * layer_step,
-                          int(k)};
+            cells[k] = int(place.x) + int(place.y) * row_step + int(place.z) * layer_step;
+            ++ends[cells[k] / slab_step + 1];
         }
-        std::sort(entries.begin(), entries.end(), [&](const Entry& a, const Entry& b) {
+        std::partial_sum(ends.begin(), ends.end(), ends.begin());
+        Buffer<Entry> entries(given.size());
+        for (int k = 0; k < int(given.size()); ++k)
+            entries[ends[cells[k] / slab_step]++] = {cells[k], k};
+
+        const auto precedes = [&](const Entry& a, const Entry& b) {
             if (a.cell != b.cell) return a.cell < b.cell;
             const Ball &p = given[a.source], &q = given[b.source];
             return std::tie(p.centre.x, p.centre.y, p.centre.z, p.radius, a.source) <
                    std::tie(q.centre.x, q.centre.y, q.centre.z, q.radius, b.source);
-        });
+        };
         balls_.resize(given.size());
         source_.resize(given.size());
+        const std::size_t slabs_per_block = given.size() < 1000 ? ends.size() : 1;
+        job.for_each_block("sorting", ends.size(), slabs_per_block, [&](Block block) {
+            const int first = block.begin ? ends[block.begin - 1] : 0, last = ends[block.end - 1];
+            std::sort(entries.begin() + first, entries.begin() + last, precedes);
+            for (int k = first; k < last; ++k) balls_[k] = given[source_[k] = entries[k].source];
+        });
         for (std::size_t k = 0; k < given.size(); ++k) {
-            balls_[k] = given[source_[k] = entries[k].source];
             if (k > 0 && entries[k].cell == cells_.back()) continue;
             cells_.push_back(entries[k].cell);
             starts_.push_back(int(k));

@@ -107,7 +107,7 @@ void append(std::vector<T>& whole, const std::vector<T>& part) {
 
 Sheet build_sheet(Job& job, std::span<const Vec3> centres, std::span<const double> radii,
                   std::span<const std::int32_t> units, double probe) {
-    const Balls balls(centres, radii, probe);
+    const Balls balls(centres, radii, probe, job);
     std::vector<Sheet> parts(block_count(balls.size(), block_size));
     job.for_each_block("sheet", balls.size(), block_size, [&](Block block) {
         Cell cell(balls, units);

@@ -142,7 +142,12 @@ Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {
     Accessible part;
     part.balls = whole.balls;
     part.first_arc.assign(whole.first_arc.size(), 0);
-    std::vector<int> new_arc(whole.arcs.size(), none), new_probe(whole.probes.size(), none);
+    // Room that is never touched costs nothing, so the work follows the faces that are kept.
+    part.faces.reserve(whole.faces.size());
+    part.arcs.reserve(whole.arcs.size());
+    part.probes.reserve(whole.probes.size());
+    Buffer<int> new_arc(whole.arcs.size());
+    std::vector<int> new_probe(whole.probes.size(), none);
     for (std::size_t index = 0; index < whole.faces.size(); ++index) {
         if (bodies[index] == none) continue;
         AccessibleFace face = whole.faces[index];
@@ -159,10 +164,11 @@ Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {
     for (std::size_t k = 1; k < part.first_arc.size(); ++k) {
         part.first_arc[k] += part.first_arc[k - 1];
     }
-    for (std::size_t index = 0; index < whole.probes.size(); ++index) {
-        if (new_arc[whole.probes[index].arcs[0]] == none) continue;
-        new_probe[index] = int(part.probes.size());
-        for (int& arc : part.probes.emplace_back(whole.probes[index]).arcs) arc = new_arc[arc];
+    for (const ProbeArc& keeper : part.arcs) {
+        if (!keeper.keeps_probe()) continue;
+        new_probe[keeper.probe] = int(part.probes.size());
+        Probe& probe = part.probes.emplace_back(whole.probes[keeper.probe]);
+        for (int& arc : probe.arcs) arc = new_arc[arc];
     }
     for (ProbeArc& arc : part.arcs) {
         arc.next = new_arc[arc.next];

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "common/disjoint_sets.hpp"
 #include "surface/torus.hpp"
 
 namespace molpeel {
@@ -13,39 +14,43 @@ const Vec3 up = unit(Vec3{0.5772156649, 0.3010299957, 0.7853981634});
 
 // A closed, connected sheet of faces: the skin of a solid, or the wall of a cavity in one.
 struct Shell {
+    Vec3 origin;        // Near the shell, so that a small volume is not lost to rounding.
     double volume = 0;  // Negative for a wall.
     double bottom = infinity, top = -infinity;
     int top_atom = none;
     int body = none;
-    std::vector<int> faces;
 };
 
-std::vector<Shell> shells_of(const Accessible& surface, std::vector<int>& shell_of_face) {
+DisjointSets connected_faces(const Accessible& surface, Job& job) {
+    DisjointSets sets(surface.faces.size());
+    job.for_each_block("cavities", surface.arcs.size(), 2048, [&](Block block) {
+        for (int k = int(block.begin); k < int(block.end); ++k) {
+            const ProbeArc& arc = surface.arcs[k];
+            if (arc.twin < k) sets.join(arc.face, surface.arcs[arc.twin].face);
+        }
+    });
+    return sets;
+}
+
+std::vector<Shell> shells_of(const Accessible& surface, std::vector<int>& shell_of_face, Job& job) {
     const Balls& balls = *surface.balls;
+    DisjointSets sets = connected_faces(surface, job);
     std::vector<Shell> shells;
-    shell_of_face.assign(surface.faces.size(), none);
-    for (int seed = 0; seed < int(surface.faces.size()); ++seed) {
-        if (shell_of_face[seed] != none) continue;
-        const int number = shell_of_face[seed] = int(shells.size());
-        Shell& shell = shells.emplace_back();
-        shell.faces.push_back(seed);
-        for (std::size_t done = 0; done < shell.faces.size(); ++done) {
-            const AccessibleFace& face = surface.faces[shell.faces[done]];
-            const Vec3 offset = balls.offset(surface.faces[seed].atom, face.atom);
-            const double radius = balls.radius(face.atom), level = dot(up, balls.centre(face.atom));
-            shell.volume +=
-                radius * radius * (radius * face.solid_angle + dot(offset, face.moment)) / 3;
-            shell.bottom = std::min(shell.bottom, level - radius);
-            if (level + radius > shell.top) {
-                shell.top = level + radius;
-                shell.top_atom = face.atom;
-            }
-            for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
-                const int across = surface.arcs[surface.arcs[k].twin].face;
-                if (shell_of_face[across] != none) continue;
-                shell_of_face[across] = number;
-                shell.faces.push_back(across);
-            }
+    shell_of_face.resize(surface.faces.size());
+    for (int index = 0; index < int(surface.faces.size()); ++index) {
+        const AccessibleFace& face = surface.faces[index];
+        const Vec3& centre = balls.centre(face.atom);
+        const int first = sets.root(index);
+        if (first == index) shells.push_back({centre});
+        shell_of_face[index] = first == index ? int(shells.size()) - 1 : shell_of_face[first];
+        Shell& shell = shells[shell_of_face[index]];
+        const double radius = balls.radius(face.atom), level = dot(up, centre);
+        shell.volume += radius * radius *
+                        (radius * face.solid_angle + dot(centre - shell.origin, face.moment)) / 3;
+        shell.bottom = std::min(shell.bottom, level - radius);
+        if (level + radius > shell.top) {
+            shell.top = level + radius;
+            shell.top_atom = face.atom;
         }
     }
     return shells;
@@ -98,7 +103,7 @@ int face_above(const Accessible& surface, const Shell& skin) {
 
 std::vector<int> find_bodies(const Accessible& surface, Job& job) {
     std::vector<int> labels;
-    std::vector<Shell> shells = shells_of(surface, labels);
+    std::vector<Shell> shells = shells_of(surface, labels, job);
     std::vector<Shell*> skins, walls;
     for (Shell& shell : shells) (is_skin(shell, *surface.balls) ? skins : walls).push_back(&shell);
     for (std::size_t k = 0; k < walls.size(); ++k) walls[k]->body = int(k) + 1;

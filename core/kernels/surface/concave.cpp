@@ -249,7 +249,7 @@ CutProbes cut_probes(const Accessible& surface, Job& job) {
     const std::vector<int> low = low_probes(surface, job);
     Buffer<Ball> balls;
     for (const int k : low) balls.push_back({surface.probes[k].centre, surface.balls->probe()});
-    const CellGrid grid(balls);
+    const CellGrid grid(balls, job);
 
     std::vector<CutProbes> parts(block_count(low.size(), probes_per_block));
     std::vector<Cutter> cutters(job.threads(), Cutter(surface, grid, low));

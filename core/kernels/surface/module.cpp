@@ -10,13 +10,14 @@ namespace {
 using Points = Rows<double, 3>;
 
 nb::object sasa(Points xyz, Column<double> radii, double probe) {
-    return to_array<double>(run_job(
-        [&](Job& job) { return accessible_areas(Balls(view(xyz), view(radii), probe), job); }));
+    return to_array<double>(run_job([&](Job& job) {
+        return accessible_areas(Balls(view(xyz), view(radii), probe, job), job);
+    }));
 }
 
 nb::object overlapping(Points xyz, Column<double> radii, double probe, Column<bool> chosen) {
     return to_array<bool>(run_job([&](Job& job) {
-        const Balls balls(view(xyz), view(radii), probe);
+        const Balls balls(view(xyz), view(radii), probe, job);
         std::vector<char> near(balls.size()), rows(xyz.shape(0));
         NeighbourFinder finder(balls.grid());
         for (int ball = 0; ball < balls.size(); ++ball) {
@@ -32,7 +33,7 @@ nb::object overlapping(Points xyz, Column<double> radii, double probe, Column<bo
 
 Surface build(Points xyz, Column<double> radii, double probe, bool cavities) {
     return run_job([&](Job& job) {
-        return build_surface(std::make_shared<Balls>(view(xyz), view(radii), probe), nullptr,
+        return build_surface(std::make_shared<Balls>(view(xyz), view(radii), probe, job), nullptr,
                              cavities ? Solvent::all : Solvent::outside, job);
     });
 }
