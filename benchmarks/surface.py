@@ -2,6 +2,7 @@
 
 import subprocess
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -34,12 +35,15 @@ def _compare(name: str) -> Iterator[Row]:
         ("Accessible areas", lambda: molpeel.sasa(atoms), "ChimeraX", _chimerax(name)),
     ]
     for job, work, peer, theirs in jobs:
-        times = times_in_turn(*(partial(_on_threads, n, work) for n in (2, 1)), rounds=25)
-        two, one = times.min(axis=0)
+        shared, alone = (partial(_on_threads, count, work) for count in (2, 1))
+        with ThreadPoolExecutor(1) as pool:
+            times = times_in_turn(shared, alone, partial(_twice_at_once, alone, pool), rounds=25)
+        two, one, _ = times.min(axis=0)
         yield Row(job, name, two, peer, theirs, target=5)
         yield Row(f"{job}, one thread", name, one, peer, theirs)
-        usual_two, usual_one = np.median(times, axis=0)
+        usual_two, usual_one, usual_pair = np.median(times, axis=0)
         yield Row(f"{job}, median", name, usual_two, "one thread", usual_one, target=1.7)
+        yield Row(f"{job}, control", name, usual_pair / 2, "one thread", usual_one)
     approximate = best_time(
         lambda: zsasa.calculate_sasa(atoms.xyz, atoms.radii, probe_radius=PROBE, n_threads=2)
     )
@@ -49,6 +53,13 @@ def _compare(name: str) -> Iterator[Row]:
 def _on_threads(count: int, work: Callable[[], object]) -> None:
     with molpeel.threads(count):
         work()
+
+
+def _twice_at_once(work: Callable[[], object], pool: ThreadPoolExecutor) -> None:
+    """Two runs that share nothing show what the machine's second core is worth."""
+    other = pool.submit(work)
+    work()
+    other.result()
 
 
 def _msms(name: str, *flags: str) -> float:
