@@ -14,7 +14,7 @@ const Vec3 up = unit(Vec3{0.5772156649, 0.3010299957, 0.7853981634});
 
 // A closed, connected sheet of faces: the skin of a solid, or the wall of a cavity in one.
 struct Shell {
-    Vec3 origin;        // Near the shell, so that a small volume is not lost to rounding.
+    int first_atom;     // The volume's origin: near, so that a small one is not lost to rounding.
     double volume = 0;  // Negative for a wall.
     double bottom = infinity, top = -infinity;
     int top_atom = none;
@@ -39,14 +39,14 @@ std::vector<Shell> shells_of(const Accessible& surface, std::vector<int>& shell_
     shell_of_face.resize(surface.faces.size());
     for (int index = 0; index < int(surface.faces.size()); ++index) {
         const AccessibleFace& face = surface.faces[index];
-        const Vec3& centre = balls.centre(face.atom);
         const int first = sets.root(index);
-        if (first == index) shells.push_back({centre});
+        if (first == index) shells.push_back({face.atom});
         shell_of_face[index] = first == index ? int(shells.size()) - 1 : shell_of_face[first];
         Shell& shell = shells[shell_of_face[index]];
-        const double radius = balls.radius(face.atom), level = dot(up, centre);
-        shell.volume += radius * radius *
-                        (radius * face.solid_angle + dot(centre - shell.origin, face.moment)) / 3;
+        const Vec3 offset = balls.offset(shell.first_atom, face.atom);
+        const double radius = balls.radius(face.atom), level = dot(up, balls.centre(face.atom));
+        shell.volume +=
+            radius * radius * (radius * face.solid_angle + dot(offset, face.moment)) / 3;
         shell.bottom = std::min(shell.bottom, level - radius);
         if (level + radius > shell.top) {
             shell.top = level + radius;

@@ -51,15 +51,12 @@ def find_cavities(atoms: Atoms, probe: float, surface: kernel.Surface) -> list[C
     lining_atoms = rows.astype(np.int64)
     starts = np.searchsorted(bodies, np.arange(len(measures) + 1)).tolist()
 
-    sizes = measures[:, :5].tolist()
-    centres = measures[:, 6:] / np.maximum(measures[:, :3].sum(axis=1, keepdims=True), 1e-6)
-
     def cavity(body: int) -> Cavity:
-        convex, saddle, concave, accessible, volume = sizes[body]
+        convex, saddle, concave, accessible, volume = measures[body, :5].tolist()
         area, lining = convex + saddle + concave, slice(starts[body], starts[body + 1])
         own = lining_atoms[lining]
         # With no probe, a cavity can be so small that rounding swamps its moment.
-        centre = centres[body] if area > 1e-6 else atoms.xyz[own].mean(axis=0)
+        centre = measures[body, 6:] / area if area > 1e-6 else atoms.xyz[own].mean(axis=0)
         return Cavity(
             volume=max(-volume, 0.0),
             area=area,
