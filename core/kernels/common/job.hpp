@@ -34,6 +34,9 @@ class Job {
   public:
     using Report = std::function<void(const char* stage, double fraction)>;
 
+    // The stage of a short step within other stages, whose progress it would only disturb.
+    static constexpr const char* unreported = nullptr;
+
     Job(int threads, Report report) : threads_(threads), report_(std::move(report)) {}
 
     int threads() const { return threads_; }
@@ -60,7 +63,8 @@ class Job {
                 for (std::size_t index; (index = next++) < blocks;) {
                     const std::size_t begin = index * block_size;
                     work(Block{index, begin, std::min(begin + block_size, items), thread});
-                    if (thread == 0) poll(stage, double(index + 1) / double(blocks));
+                    if (thread == 0 && stage != unreported)
+                        poll(stage, double(index + 1) / double(blocks));
                 }
             } catch (...) {
                 next = blocks;

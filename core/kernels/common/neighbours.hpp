@@ -80,8 +80,9 @@ class CellGrid {
         };
         balls_.resize(given.size());
         source_.resize(given.size());
+        // A short sort is not worth waking a thread.
         const std::size_t slabs_per_block = given.size() < 1000 ? ends.size() : 1;
-        job.for_each_block("sorting", ends.size(), slabs_per_block, [&](Block block) {
+        job.for_each_block(Job::unreported, ends.size(), slabs_per_block, [&](Block block) {
             const int first = block.begin ? ends[block.begin - 1] : 0, last = ends[block.end - 1];
             std::sort(entries.begin() + first, entries.begin() + last, precedes);
             for (int k = first; k < last; ++k) balls_[k] = given[source_[k] = entries[k].source];
