@@ -65,6 +65,18 @@ def test_threads_change_nothing(protein):
         assert np.array_equal(one, many)
 
 
+@pytest.mark.parametrize("distance", [100, 1_700, 50_000])
+def test_a_far_copy_changes_nothing(protein, distance):
+    """The farther the copy, the more layers of cells share a slab of the threaded sort."""
+    xyz = np.vstack([protein.xyz, protein.xyz + np.array([0, 0, distance])])
+    assert len(xyz) >= 1000
+    both = molpeel.surface(molpeel.Atoms(xyz, np.tile(protein.radii, 2)))
+    alone = molpeel.surface(protein)
+    assert both.area == approx(2 * alone.area, rel=1e-6)
+    assert both.volume == approx(2 * alone.volume, rel=1e-6)
+    assert len(both.cavities) == 2 * len(alone.cavities) > 0
+
+
 ONE = molpeel.Atoms([[0, 0, 0]], 1.5)
 CROWD = molpeel.Atoms(np.random.default_rng(0).random((100_000, 3)) * 0.5, 1.5)
 
