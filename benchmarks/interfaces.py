@@ -9,8 +9,8 @@ import voronotalt
 
 import molpeel
 from benchmarks.timing import SHARED, Row, best_time
+from molpeel.atoms.united_radii import united_radii
 from molpeel.commands import COMMANDS
-from molpeel.interfaces.united_radii import united_radii
 
 
 def run() -> Iterator[Row]:

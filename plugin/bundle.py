@@ -14,7 +14,7 @@ from wheel.wheelfile import WheelFile
 
 import molpeel
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 
 _SOURCE = Path(__file__).parent / "molpeel_chimerax"
 _WORDS = SimpleNamespace(**runpy.run_path(str(_SOURCE / "vocabulary.py")))

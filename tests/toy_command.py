@@ -7,10 +7,10 @@ from types import SimpleNamespace
 import numpy as np
 
 from molpeel import Mesh
-from molpeel.commands import outcome as made
-from molpeel.commands.declaration import PROBE, Command, Kind, Option
+from molpeel.commands.common import outcome as made
+from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
+from molpeel.fields.grid import Grid
 from molpeel.kernels.job import report
-from molpeel.mesh.grid import Grid
 
 CORNERS = np.array([[1.0, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
 TRIANGLES = [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]

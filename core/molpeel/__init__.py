@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from molpeel.atoms import Atoms as Atoms
     from molpeel.errors import InputError as InputError
-    from molpeel.files.grids import read_grid as read_grid
-    from molpeel.files.grids import write_grid as write_grid
-    from molpeel.files.meshes import write_mesh as write_mesh
-    from molpeel.files.structures import read as read
-    from molpeel.files.structures import read_models as read_models
+    from molpeel.files.grids.formats import read_grid as read_grid
+    from molpeel.files.grids.formats import write_grid as write_grid
+    from molpeel.files.meshes.writing import write_mesh as write_mesh
+    from molpeel.files.structures.reading import read as read
+    from molpeel.files.structures.reading import read_models as read_models
     from molpeel.interfaces import interface as interface
     from molpeel.kernels.job import progress as progress
     from molpeel.kernels.job import threads as threads
@@ -38,9 +38,9 @@ __version__ = "0.1.0"
 _NAMES_BY_MODULE = {
     "atoms": "Atoms",
     "errors": "InputError",
-    "files.grids": "read_grid write_grid",
-    "files.meshes": "write_mesh",
-    "files.structures": "read read_models",
+    "files.grids.formats": "read_grid write_grid",
+    "files.meshes.writing": "write_mesh",
+    "files.structures.reading": "read read_models",
     "interfaces": "interface",
     "kernels.job": "progress threads",
     "maps.globe": "SphereMap sphere_map",

@@ -29,3 +29,8 @@ def as_points(name: str, values: ArrayLike) -> Floats:
             f"row {row} of {name} has a coordinate that is not finite; mend or drop it"
         )
     return points
+
+
+def unit(vectors: Floats) -> Floats:
+    """(..., 3) the vectors scaled to length 1; zero stays zero."""
+    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))

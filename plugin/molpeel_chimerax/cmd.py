@@ -9,7 +9,7 @@ from chimerax.core.errors import UserError
 
 from molpeel import InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Kind, Option
+from molpeel.commands.common.declaration import Kind, Option
 from molpeel_host.host import american
 from molpeel_host.task import Task
 

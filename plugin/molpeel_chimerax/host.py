@@ -11,8 +11,8 @@ from chimerax.core.commands import cli, run
 
 from molpeel import InputError
 from molpeel.arrays import Bools, Floats, Ints
-from molpeel.commands.declaration import Command, Kind
-from molpeel.mesh.grid import Grid
+from molpeel.commands.common.declaration import Command, Kind
+from molpeel.fields.grid import Grid
 from molpeel_host.host import check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task

@@ -7,8 +7,8 @@ from html import escape
 from itertools import islice
 from typing import Any
 
-from molpeel.commands.outcome import Table
-from molpeel.commands.printing import cell_text
+from molpeel.commands.common.outcome import Table
+from molpeel.commands.common.printing import cell_text
 from molpeel_host.host import ROWS_SHOWN
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task

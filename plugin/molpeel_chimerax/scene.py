@@ -10,8 +10,8 @@ from chimerax.core.colors import Color
 from chimerax.core.models import Model, Surface
 from chimerax.core.objects import Objects
 
-from molpeel.commands.outcome import ColourBar, Labels
-from molpeel.mesh.grid import Grid
+from molpeel.commands.common.outcome import ColourBar, Labels
+from molpeel.fields.grid import Grid
 from molpeel_host.drawing import LABEL_HEIGHT, Drawing
 from molpeel_host.task import Task
 

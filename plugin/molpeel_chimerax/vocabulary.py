@@ -1,7 +1,7 @@
 """What things are called in ChimeraX: keywords, menu entries and help pages."""
 
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel_host.host import COMMON_OPTIONS, american
 
 OPTIONS = (

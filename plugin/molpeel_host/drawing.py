@@ -8,7 +8,7 @@ import numpy as np
 
 from molpeel import Mesh
 from molpeel.arrays import Floats, Ints
-from molpeel.commands.outcome import Labels, Lines, Points, Shape, Solid
+from molpeel.commands.common.outcome import Labels, Lines, Points, Shape, Solid
 from molpeel.mesh.creases import split_creases
 
 LABEL_HEIGHT = 1.3  # Å

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from molpeel import InputError
 from molpeel.arrays import Bools, Floats, Ints
-from molpeel.commands.declaration import Command, Kind, Option
-from molpeel.mesh.grid import Grid
+from molpeel.commands.common.declaration import Command, Kind, Option
+from molpeel.fields.grid import Grid
 from molpeel_host.reading import Reading
 
 if TYPE_CHECKING:

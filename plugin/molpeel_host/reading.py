@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from molpeel import Atoms, InputError
 from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.errors import counted
-from molpeel.files.conformers import best_conformers
+from molpeel.files.structures.conformers import best_conformers
 
 _OVERLAP = 1.5  # Å; two real molecules never have many atoms this close
 _FEWEST_IN_A_MODEL = 20  # atoms; smaller objects may be spheres that were placed on purpose

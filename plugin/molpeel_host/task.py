@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from molpeel import InputError
-from molpeel.commands.declaration import Command, Kind, Option
-from molpeel.commands.outcome import Labels, Outcome, Table
-from molpeel.commands.saving import save
+from molpeel.commands.common.declaration import Command, Kind, Option
+from molpeel.commands.common.outcome import Labels, Outcome, Table
+from molpeel.commands.common.saving import save
 from molpeel.kernels.job import report
 from molpeel_host.drawing import Drawing, coloured, drawings
 from molpeel_host.host import Host

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from molpeel.commands.declaration import Kind, Option
+from molpeel.commands.common.declaration import Kind, Option
 from molpeel_host.host import Host
 from molpeel_panel.qt import Qt, QtWidgets
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from molpeel import InputError
 from molpeel.arrays import Ints
-from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel_host.host import Host
 from molpeel_host.task import Frame
 from molpeel_panel.form import Form

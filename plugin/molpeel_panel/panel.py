@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from molpeel import InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Kind
+from molpeel.commands.common.declaration import Kind
 from molpeel_host.host import Host
 from molpeel_host.task import Task
 from molpeel_panel.form import NameBox

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from molpeel.arrays import Floats, Ints
-from molpeel.commands.outcome import Figure
+from molpeel.commands.common.outcome import Figure
 
 _WIDTH = 2000  # pixels
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Ints
-from molpeel.commands.outcome import Table
-from molpeel.commands.printing import cell_text
+from molpeel.commands.common.outcome import Table
+from molpeel.commands.common.printing import cell_text
 from molpeel_panel.qt import Qt, QtCore, QtWidgets
 
 

@@ -10,7 +10,7 @@ from pymol import CmdException, cmd
 
 from molpeel import InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Command
+from molpeel.commands.common.declaration import Command
 from molpeel_host.task import Task
 from molpeel_pymol.help import completions, help_text
 from molpeel_pymol.host import PyMOL

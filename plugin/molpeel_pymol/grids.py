@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from chempy.brick import Brick
 
-from molpeel.mesh.grid import Grid
+from molpeel.fields.grid import Grid
 
 
 def grid_of(cmd: Any, name: str) -> Grid:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Bools, Floats, Ints
-from molpeel.commands.declaration import Command, Kind
-from molpeel.commands.printing import table_text
-from molpeel.mesh.grid import Grid
+from molpeel.commands.common.declaration import Command, Kind
+from molpeel.commands.common.printing import table_text
+from molpeel.fields.grid import Grid
 from molpeel_host.host import ROWS_SHOWN, check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from molpeel import InputError
-from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel_host.host import COMMON_OPTIONS, american
 
 CURRENT_STATE = -1

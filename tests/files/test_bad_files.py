@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import molpeel
+from molpeel.fields.grid import Grid
 from molpeel.files.cells import each_distinct, number_or_nan, numbers_or_nan
-from molpeel.mesh.grid import Grid
 from samples import PDB, SAMPLES
 
 FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))

@@ -10,12 +10,12 @@ import pytest
 import trimesh
 
 import molpeel
-from molpeel.commands.outcome import Figure, Lines, Outcome, Points, Solid, Table
-from molpeel.commands.printing import table_text
-from molpeel.commands.saving import save
+from molpeel.commands.common.outcome import Figure, Lines, Outcome, Points, Solid, Table
+from molpeel.commands.common.printing import table_text
+from molpeel.commands.common.saving import save
+from molpeel.fields.grid import Grid
 from molpeel.files.atomic import atomic_path
 from molpeel.files.rows import write_rows
-from molpeel.mesh.grid import Grid
 
 BALL = trimesh.creation.icosphere(1, radius=2)
 MESH = molpeel.Mesh(BALL.vertices + np.array([5, -6, 7]), BALL.faces)

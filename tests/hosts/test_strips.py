@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from pymol import cgo
 
 import molpeel
-from molpeel.commands.outcome import Solid
+from molpeel.commands.common.outcome import Solid
 from molpeel.kernels import strips
 from molpeel_host.drawing import drawings
 from molpeel_pymol.cgo import compiled

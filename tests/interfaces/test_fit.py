@@ -9,7 +9,7 @@ import pytest
 
 import molpeel
 from molpeel import Atoms
-from molpeel.interfaces.united_radii import united_radii
+from molpeel.atoms.united_radii import united_radii
 from support import pymol_file, shared
 
 

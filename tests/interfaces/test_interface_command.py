@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 import molpeel
 from molpeel import Atoms, InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.outcome import Solid
+from molpeel.commands.common.outcome import Solid
 from support import pymol_file
 
 run = COMMANDS["interface"]

@@ -4,7 +4,7 @@ import pytest
 import molpeel
 from lattice.oracles import CAGE, cluster
 from molpeel.commands import COMMANDS
-from molpeel.commands.outcome import Lines, Points, Solid
+from molpeel.commands.common.outcome import Lines, Points, Solid
 from molpeel.mesh.checks import defects, pieces
 
 run = COMMANDS["surface"]

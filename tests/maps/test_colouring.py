@@ -4,9 +4,9 @@ from Bio.SeqUtils import ProtParamData, seq3
 
 from molpeel import Atoms, InputError, read
 from molpeel.atoms.properties import charges, formal_charges, hydrophobicity, short_labels
-from molpeel.commands.colouring import chosen_scheme, colouring
-from molpeel.maps.palette import NEUTRAL
-from molpeel.mesh.grid import Grid
+from molpeel.colours.palette import NEUTRAL
+from molpeel.commands.common.colouring import chosen_scheme, colouring
+from molpeel.fields.grid import Grid
 from support import shared
 
 ATOMS = Atoms(

@@ -6,8 +6,8 @@ import pytest
 from molpeel import Atoms, InputError
 from molpeel.cli import main
 from molpeel.commands import COMMANDS
-from molpeel.commands.colouring import colouring
-from molpeel.commands.saving import save
+from molpeel.commands.common.colouring import colouring
+from molpeel.commands.common.saving import save
 from support import pymol_file
 
 MAP = COMMANDS["map"]

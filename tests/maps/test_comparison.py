@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 
 import molpeel
 from molpeel import InputError
-from molpeel.maps.field import Field
+from molpeel.maps.sphere_grid import Field
 from molpeel.maps.spherical import even_points
 from support import pymol_file, shared
 

@@ -9,8 +9,8 @@ import trimesh
 
 import molpeel
 from molpeel import InputError, Mesh
-from molpeel.maps.figure import ResidueLabels
 from molpeel.maps.projections import PROJECTIONS
+from molpeel.plots.flat_map import ResidueLabels
 
 
 @pytest.fixture(scope="module")

@@ -10,9 +10,9 @@ import trimesh
 
 import molpeel
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Command, Kind, Option
-from molpeel.commands.outcome import Outcome
-from molpeel.mesh.grid import Grid
+from molpeel.commands.common.declaration import Command, Kind, Option
+from molpeel.commands.common.outcome import Outcome
+from molpeel.fields.grid import Grid
 from samples import SAMPLES
 from support import pymol_file
 

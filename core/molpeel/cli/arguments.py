@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 import molpeel
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Command, Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel.errors import InputError
 
 _METAVARS = {

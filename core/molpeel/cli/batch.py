@@ -17,7 +17,7 @@ from molpeel.cli.tasks import Row, Task, structure_files, tasks_for
 from molpeel.cli.workers import Cluster, Processes, Promise, Workers
 from molpeel.errors import InputError
 from molpeel.files.atomic import atomic_path
-from molpeel.files.tables import TABLE_SUFFIXES, delimited_text
+from molpeel.files.tables.writing import TABLE_SUFFIXES, delimited_text
 from molpeel.kernels.job import thread_count
 
 

@@ -11,8 +11,8 @@ from molpeel.arrays import Bools, Floats
 from molpeel.atoms import Atoms
 from molpeel.cli.msms_flags import USAGE, Flags, parse_flags
 from molpeel.errors import InputError
-from molpeel.files.msms import Header, read_spheres, write_areas, write_triangles
-from molpeel.files.tables import printable
+from molpeel.files.meshes.msms import Header, read_spheres, write_areas, write_triangles
+from molpeel.files.tables.writing import printable
 from molpeel.mesh import Mesh
 from molpeel.surfaces.cavity import Cavity
 

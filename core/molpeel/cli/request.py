@@ -10,10 +10,10 @@ from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
 from molpeel.atoms.selection import select
 from molpeel.commands import COMMANDS
-from molpeel.commands.declaration import Kind, Option
-from molpeel.commands.outcome import Outcome
+from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.outcome import Outcome
 from molpeel.errors import InputError
-from molpeel.files.structures import read
+from molpeel.files.structures.reading import read
 
 _READ_OPTIONS = ("chains", "hydrogens", "water", "ligands", "assembly", "radii")
 _NOT_FOR_OTHER_FILES = ("chains", "assembly")

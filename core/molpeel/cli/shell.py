@@ -7,11 +7,11 @@ import molpeel
 from molpeel.cli.arguments import parse
 from molpeel.cli.console import showing_progress
 from molpeel.cli.request import Request
-from molpeel.commands.outcome import Outcome
-from molpeel.commands.printing import table_text
+from molpeel.commands.common.outcome import Outcome
+from molpeel.commands.common.printing import table_text
 from molpeel.errors import InputError
 from molpeel.files.atomic import writable
-from molpeel.files.tables import json_text, printable
+from molpeel.files.tables.writing import json_text, printable
 from molpeel.files.text import as_path
 from molpeel.kernels.job import thread_count
 
@@ -33,7 +33,7 @@ def run(words: Sequence[str]) -> int:
             atoms = request.selected(request.read(first))
             outcome = request.run(atoms)
             for path in arguments.output:
-                from molpeel.commands.saving import save
+                from molpeel.commands.common.saving import save
 
                 save(outcome, path, request.table, atoms)
     if arguments.json:

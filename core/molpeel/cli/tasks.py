@@ -11,8 +11,8 @@ import molpeel
 from molpeel.atoms import Atoms
 from molpeel.cli.request import Request
 from molpeel.errors import InputError
-from molpeel.files.structures import is_structure_name
-from molpeel.files.tables import plain
+from molpeel.files.structures.reading import is_structure_name
+from molpeel.files.tables.writing import plain
 from molpeel.files.text import as_path
 
 Row = dict[str, Any]

@@ -3,13 +3,13 @@
 from collections import UserDict
 from importlib import import_module
 
-from molpeel.commands.declaration import Command
+from molpeel.commands.common.declaration import Command
 
 _NAMES = ("surface", "area", "cavities", "map", "interface")
 
 
 class _Commands(UserDict[str, Command]):
-    """The command "area" is `AREA` in area.py. It is imported when first used."""
+    """The command "area" is `AREA` in the module of that name. It is imported when first used."""
 
     def __getitem__(self, name: str) -> Command:
         if self.data[name] is None:

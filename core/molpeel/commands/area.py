@@ -7,8 +7,8 @@ import numpy as np
 from molpeel.arrays import Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.exposure import relative_exposure
-from molpeel.commands.declaration import PROBE, Command, Kind, Option
-from molpeel.commands.outcome import Deferred, DeferredList, Outcome, Table, conditions
+from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
+from molpeel.commands.common.outcome import Deferred, DeferredList, Outcome, Table, conditions
 from molpeel.surfaces.exact import Surface, sasa, surface
 
 

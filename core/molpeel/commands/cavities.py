@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from molpeel.atoms import Atoms
-from molpeel.commands.declaration import PROBE, Command, Kind, Option
-from molpeel.commands.outcome import DeferredList, Outcome, Shape, Solid, Table, conditions
+from molpeel.colours.palette import categories
+from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
+from molpeel.commands.common.outcome import DeferredList, Outcome, Shape, Solid, Table, conditions
 from molpeel.errors import not_negative, positive
-from molpeel.maps.palette import categories
 from molpeel.surfaces.cavity import Cavity
 from molpeel.surfaces.exact import surface
 

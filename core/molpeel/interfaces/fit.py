@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms.united_radii import united_radii
 from molpeel.interfaces.nearest import Nearest
-from molpeel.interfaces.united_radii import united_radii
 from molpeel.interfaces.units import Units
 from molpeel.surfaces.dots import dots
 

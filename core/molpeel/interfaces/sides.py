@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from molpeel.arrays import Floats
-from molpeel.interfaces.clip import clip
 from molpeel.interfaces.units import Units
 from molpeel.mesh import Mesh
+from molpeel.mesh.clip import clip
 
 USUAL_REACH = 4.0  # Å; every reach up to this is cut from the same meshes
 

@@ -7,11 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
+from molpeel.colours.colouring import Colouring
 from molpeel.kernels import maps as kernel
-from molpeel.maps.colouring import Colouring
-from molpeel.maps.spherical import unit
 from molpeel.mesh import Mesh
 
 

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import parent_names
+from molpeel.colours.colouring import Colouring, scaled_colouring
+from molpeel.colours.palette import RED_WHITE_BLUE
 from molpeel.errors import InputError, not_negative, one_of
 from molpeel.kernels.job import report
-from molpeel.maps.colouring import RED_WHITE_BLUE, Colouring, scaled_colouring
-from molpeel.maps.field import Field
+from molpeel.maps.sphere_grid import SphereGrid
 from molpeel.maps.spherical import best_rotation, directions, even_points, longitude_latitude
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def compare(
     if own.palette.names or theirs.palette.names:
         raise InputError("categories cannot be compared; colour by a number, such as charge")
     width = not_negative("smoothing", smoothing) / np.sqrt(first.radius * second.radius)
-    raw = Field.of(first, own), Field.of(second, theirs)
+    raw = SphereGrid.of(first, own), SphereGrid.of(second, theirs)
     fixed, moving = (one.smoothed(width) for one in raw)
     if align == "search":
         broad = (one.smoothed(max(width, 0.12)) for one in raw)
@@ -75,7 +76,7 @@ def _correlations(fixed: Floats, moving: Floats) -> Floats:
     return np.asarray((a * b).sum(axis=-1) / np.maximum(spread, 1e-300))
 
 
-def _promising_rotations(fixed: Field, moving: Field) -> list[Floats]:
+def _promising_rotations(fixed: SphereGrid, moving: SphereGrid) -> list[Floats]:
     """The best distinct ones among rotations about 7° apart."""
     from scipy.spatial.transform import Rotation
 
@@ -100,7 +101,7 @@ def _promising_rotations(fixed: Field, moving: Field) -> list[Floats]:
     return [turn.inv().as_matrix() for turn in chosen[:5]]
 
 
-def _refined(fixed: Field, moving: Field, starts: list[Floats]) -> Floats:
+def _refined(fixed: SphereGrid, moving: SphereGrid, starts: list[Floats]) -> Floats:
     """The best rotation that a shrinking pattern search finds from any of the starts."""
     from scipy.spatial.transform import Rotation
 

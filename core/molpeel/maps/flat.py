@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
 from molpeel.errors import InputError, one_of
 from molpeel.maps.atlas import vertex_areas
 from molpeel.maps.projections import PROJECTIONS
-from molpeel.maps.spherical import directions, longitude_latitude, unit
+from molpeel.maps.spherical import directions, longitude_latitude
 
 if TYPE_CHECKING:
     from molpeel.maps.globe import SphereMap
@@ -121,7 +121,7 @@ class FlatMap:
         """A Matplotlib figure; its `savefig` writes PNG, SVG and PDF."""
         from matplotlib.figure import Figure
 
-        from molpeel.maps.figure import draw_map
+        from molpeel.plots.flat_map import draw_map
 
         figure = Figure(FIGURE_SIZE, dpi=200)
         draw_map(figure, self, self.globe.colouring(colour, **options), labels, borders)

@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 
 from molpeel.arrays import Bools, Floats
 from molpeel.atoms import Atoms
+from molpeel.colours.colouring import Colouring, scaled_colouring
+from molpeel.colours.schemes import paint
 from molpeel.errors import InputError, one_of
 from molpeel.kernels import maps as kernel
 from molpeel.maps.atlas import Atlas, vertex_areas
 from molpeel.maps.closing import Closing, closed_surface
-from molpeel.maps.colouring import Colouring, paint, scaled_colouring
 from molpeel.maps.harmonic import WEIGHTS, harmonic_map
 from molpeel.maps.outer_surface import outer_surface
 from molpeel.maps.quality import Quality, measure

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
-from molpeel.maps.spherical import corner_angles, directions, solid_angles, unit
-from molpeel.maps.subdivision import split_edge, subdivided
+from molpeel.arrays import Floats, Ints, unit
+from molpeel.maps.spherical import corner_angles, directions, solid_angles
 from molpeel.mesh import Mesh
+from molpeel.mesh.subdivision import split_edge, subdivided
 
 WEIGHTS = ("uniform", "cotangent", "mean-value")
 

@@ -2,12 +2,7 @@
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
-
-
-def unit(vectors: Floats) -> Floats:
-    """(..., 3) the vectors scaled to length 1; zero stays zero."""
-    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
+from molpeel.arrays import Floats, Ints, unit
 
 
 def solid_angles(points: Floats, triangles: Ints) -> Floats:

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from molpeel.arrays import Bools, Ints, as_points
 from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, positive
+from molpeel.fields.grid import Grid
 from molpeel.kernels import lattice
-from molpeel.mesh.grid import Grid
+from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface, check_atoms, surface
-from molpeel.surfaces.room import check_room
 from molpeel.surfaces.solvent import Solvent, bounds, expanded_radii
 
 
@@ -65,6 +65,6 @@ def mask_of(whole: Surface, spacing: float) -> Grid:
     with np.errstate(over="ignore", invalid="ignore"):
         first = np.floor((low - margin) / spacing)
         counts = np.ceil((high + margin) / spacing) - first + 1
-        check_room(float(counts.prod()), "grid points", 8, "use a larger spacing")
+        check_memory(float(counts.prod()), "grid points", 8, "use a larger spacing")
     values = Solvent(whole).mask(first * spacing, spacing, tuple(map(int, counts)))
     return Grid(values, first * spacing, spacing * np.eye(3))

@@ -8,8 +8,8 @@ import numpy as np
 from molpeel.arrays import Floats, Ints
 from molpeel.errors import InputError, of_type, positive
 from molpeel.kernels import drawing
+from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface
-from molpeel.surfaces.room import check_room
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def dots(surface: Surface, density: float = 5.0) -> Dots:
     """Evenly spread points, about `density` to the Å². Their areas sum to the exact area."""
     of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     density = positive("density", density)
-    check_room(surface.area * density, "dots", 200, "use a lower density")
+    check_memory(surface.area * density, "dots", 200, "use a lower density")
     atoms = surface.atoms
     found: tuple[Any, ...] = drawing.dots(surface.faces, atoms.xyz, atoms.radii, density)
     chosen = slice(None) if surface.only is None else surface.only[found[2]]

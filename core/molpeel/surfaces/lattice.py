@@ -4,10 +4,10 @@ import numpy as np
 
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError, positive
+from molpeel.memory import check_memory
 from molpeel.mesh import Mesh
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.kinds import surface_of_kind
-from molpeel.surfaces.room import check_room
 from molpeel.surfaces.solvent import Solvent, bounds
 
 VERTICES_PER_SQUARE_EDGE = 3 + 2 * 3**0.5  # lattice edges cut by a surface of any slant, on average
@@ -54,7 +54,7 @@ def march_surface(
     if not whole.area:
         return Mesh([], [])
     count = VERTICES_PER_SQUARE_EDGE * whole.area / spacing / spacing
-    check_room(count, "vertices", 500 if clean else 160, "use a larger spacing")
+    check_memory(count, "vertices", 500 if clean else 160, "use a larger spacing")
     low, high = bounds(whole.atoms)
     width = float((high - low).max())
     if width / spacing > _MOST_CELLS:

@@ -7,8 +7,8 @@ import numpy as np
 from molpeel.arrays import Floats, Ints
 from molpeel.errors import of_type, positive
 from molpeel.kernels import drawing
+from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface
-from molpeel.surfaces.room import check_room
 
 _POINTS_PER_ANGSTROM = 10  # of wire; about the most that a protein needs
 
@@ -29,7 +29,7 @@ def wires(surface: Surface, spacing: float = 0.25) -> Wires:
     of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     spacing = positive("spacing", spacing)
     length = surface.area / spacing
-    check_room(_POINTS_PER_ANGSTROM * length, "points", 200, "use a larger spacing")
+    check_memory(_POINTS_PER_ANGSTROM * length, "points", 200, "use a larger spacing")
     every = Wires(*drawing.wires(surface.faces, surface.atoms.xyz, surface.atoms.radii, spacing))
     if surface.only is None:
         return every

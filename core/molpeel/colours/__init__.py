@@ -1,0 +1,1 @@
+"""From values to colours: palettes, and the schemes that colour a surface."""

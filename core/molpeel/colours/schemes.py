@@ -1,0 +1,98 @@
+"""What a surface can be coloured by."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms import Atoms, properties
+from molpeel.colours.colouring import Colouring, scaled_colouring
+from molpeel.colours.palette import DARK_TO_LIGHT, RED_WHITE_BLUE, categories
+from molpeel.errors import InputError, one_of
+from molpeel.fields.atom_values import values_by_atom
+from molpeel.fields.grid import Grid, sample_grid
+from molpeel.fields.potential import coulomb_potential
+
+SCHEMES = (
+    "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
+    "residue", "octant", "mark", "values",
+)  # fmt: skip
+
+_TEAL_WHITE_GOLD = "4fb0b8 aedcdc fbfaf4 f0d08a d9992a"
+_BLUE_TO_RED = "3b55c4 3aa5dd 4cc38a d9dd4a f5a238 d93a35"
+_ALPHAFOLD = "ff7d45 ffdb13 ffdb13 65cbf3 65cbf3 0053d6 0053d6"
+_RESIDUE_CLASSES = "efe3b0 d9a441 7cc49a 4a7fd0 dc5a55 a487d0 c9a08a"
+
+_PROBE_REACH = 1.4  # Å; the Coulomb potential is read where a water's centre would be
+
+
+def paint(
+    atoms: Atoms,
+    points: Floats,
+    normals: Floats,
+    atom: Ints,
+    *,
+    colour: str,
+    values: Any = None,
+    grid: Grid | None = None,
+    mark: Bools | None = None,
+    low: float | None = None,
+    high: float | None = None,
+    palette: str = "",
+    globe: Floats | None = None,
+) -> Colouring:
+    """Colours for (p, 3) points on the surface of `atoms`, by one of SCHEMES.
+
+    `atom` is each point's row, or -1 for none. `globe` is each point's place on the unit sphere.
+    """
+    one_of("colour", colour, SCHEMES)
+    needed = {"values": values, "grid": grid, "mark": mark}
+    if needed.get(colour, ...) is None:
+        raise InputError(f"colouring by {colour} needs the option {colour}; give it too")
+
+    def of_atoms(per_atom: Any) -> Floats:
+        return np.append(np.asarray(per_atom, np.float64), np.nan)[atom]
+
+    def scaled(title: str, found: Floats, colours: str, *ends: float) -> Colouring:
+        return scaled_colouring(title, found, colours, ends, low=low, high=high, palette=palette)
+
+    match colour:
+        case "hydrophobicity":
+            found = of_atoms(properties.hydrophobicity(atoms))
+            return scaled("Hydropathy (Kyte–Doolittle)", found, _TEAL_WHITE_GOLD, -4.5, 4.5)
+        case "charge":
+            found = of_atoms(atoms.sum_by_residue(properties.charges(atoms))[atoms.residue_index])
+            return scaled("Charge of the residue (e)", found, RED_WHITE_BLUE, -1, 1)
+        case "coulomb":
+            found = coulomb_potential(atoms, points + _PROBE_REACH * normals)
+            kinds = np.where(properties.has_partial_charge(atoms), "partial", "formal")
+            source = " and ".join(np.unique(kinds))
+            title = f"Coulomb potential of {source} charges (kcal/mol/e)"
+            return replace(scaled(title, found, RED_WHITE_BLUE, -10, 10), smooth=True)
+        case "grid":
+            assert grid is not None
+            return replace(scaled("Grid value", sample_grid(grid, points), ""), smooth=True)
+        case "b-factor":
+            return scaled("B-factor (Å²)", of_atoms(atoms.b_factor), DARK_TO_LIGHT)
+        case "plddt":
+            percent = atoms.b_factor * (100 if atoms.b_factor.max() <= 1 else 1)
+            return scaled("pLDDT", of_atoms(percent), _ALPHAFOLD, 40, 100)
+        case "sequence":
+            found = of_atoms(properties.sequence_place(atoms))
+            return scaled("Place in the chain, first to last", found, _BLUE_TO_RED, 0, 1)
+        case "chain":
+            chains, index = np.unique(atoms.chain, return_inverse=True)
+            return Colouring(of_atoms(index), categories("Chain", chains.tolist()))
+        case "residue":
+            names = properties.RESIDUE_CLASSES
+            index = (properties.residue_class(atoms)[:, None] == names).argmax(axis=1)
+            return Colouring(of_atoms(index), categories("Residue", names, _RESIDUE_CLASSES))
+        case "octant":
+            assert globe is not None
+            signs = [f"{x}x {y}y {z}z" for x in "−+" for y in "−+" for z in "−+"]
+            return Colouring((globe > 0) @ np.array([4.0, 2, 1]), categories("Octant", signs))
+        case "mark":
+            marked = np.isin(np.arange(len(atoms)), atoms.rows(np.asarray(mark)))
+            return Colouring(of_atoms(marked), categories("", ("rest", "marked"), "e6ecf2 e8743b"))
+    return scaled("Value", of_atoms(values_by_atom(atoms, values)), "")

@@ -1,0 +1,1 @@
+"""What the commands share: their declaration, their outcome, and how it is saved."""

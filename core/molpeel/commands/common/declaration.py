@@ -1,0 +1,80 @@
+"""How a command declares itself, once, for every front end."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from molpeel.atoms import Atoms
+from molpeel.commands.common.outcome import Outcome
+from molpeel.errors import InputError, one_of
+from molpeel.files.grids.formats import read_grid
+
+_TRUTH = {"1": True, "true": True, "on": True, "yes": True}
+_TRUTH |= {"0": False, "false": False, "off": False, "no": False}
+
+
+class Kind(Enum):
+    """What an option holds. A front end resolves the kinds from SELECTION on, in its own terms."""
+
+    NUMBER = auto()
+    INTEGER = auto()
+    FLAG = auto()
+    CHOICE = auto()
+    TEXT = auto()
+    PATH = auto()  # a file to read
+    SELECTION = auto()  # one bool for each of the command's atoms
+    SELECTIONS = auto()  # a dict of such masks, by label
+    STRUCTURE = auto()  # other Atoms: a file in the shell, a selection in a host
+    GRID = auto()  # a Grid: a file in the shell, a loaded map or a file in a host
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    kind: Kind
+    default: Any
+    help: str
+    choices: tuple[str, ...] = ()
+    slider: tuple[float, float] | None = None  # the range that a panel offers
+
+    def convert(self, value: Any) -> Any:
+        """The value that the command gets, from the text or the object that a user gave."""
+        if value is None:
+            return self.default
+        if self.kind is Kind.GRID and isinstance(value, str | os.PathLike):
+            return read_grid(value)
+        try:
+            match self.kind:
+                case Kind.NUMBER:
+                    return float(value)
+                case Kind.INTEGER:
+                    return int(str(value))
+                case Kind.FLAG:
+                    return _TRUTH[str(value).lower()]
+        except (KeyError, TypeError, ValueError):
+            wanted = {Kind.NUMBER: "a number", Kind.INTEGER: "a whole number", Kind.FLAG: "1 or 0"}
+            raise InputError(f"{self.name} is {value!r}; give {wanted[self.kind]}") from None
+        return one_of(self.name, value, self.choices) if self.kind is Kind.CHOICE else value
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    help: str  # one line, then perhaps a blank line and more
+    options: tuple[Option, ...]
+    run: Callable[..., Outcome]  # takes the atoms, and every option by keyword
+
+    def __call__(self, atoms: Atoms, **given: Any) -> Outcome:
+        names = [option.name for option in self.options]
+        for name in given.keys() - names:
+            raise InputError(f"{self.name} has no option {name!r}; it has {', '.join(names)}")
+        if not len(atoms):
+            raise InputError("the selection is empty; choose at least one atom")
+        return self.run(atoms, **{o.name: o.convert(given.get(o.name)) for o in self.options})
+
+
+PROBE = Option("probe", Kind.NUMBER, 1.4, "Radius of the solvent probe, in Å.", slider=(0.0, 5.0))

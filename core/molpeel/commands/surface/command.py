@@ -1,0 +1,171 @@
+"""Draw or export a surface."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from molpeel.arrays import Bools
+from molpeel.atoms import Atoms
+from molpeel.commands.common.colouring import colour_options
+from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
+from molpeel.commands.common.outcome import Outcome, conditions
+from molpeel.commands.surface.shapes import Drawing, shape_of
+from molpeel.errors import InputError, positive
+from molpeel.mesh import Mesh
+from molpeel.surfaces.accessibility import mask_of
+from molpeel.surfaces.dots import Dots, dots
+from molpeel.surfaces.exact import Surface
+from molpeel.surfaces.kinds import KINDS, surface_of_kind
+from molpeel.surfaces.lattice import VERTICES_PER_SQUARE_EDGE, march_surface
+from molpeel.surfaces.tessellation import triangles_of
+from molpeel.surfaces.wires import wires
+
+_TITLES = ("Solvent-excluded", "Solvent-accessible", "Van der Waals")
+_GRID_SPACING = 0.6
+_CONTOUR_SPACING = 0.25
+# By default a small molecule is drawn smoothly, and a huge one so that a host can load it.
+_FEWEST_VERTICES, _MOST_VERTICES = 6_000, 600_000
+_LARGE_AREA = 20_000  # Å²; past this, a molecule that fits the screen shows no finer detail
+
+
+def _run(
+    atoms: Atoms,
+    *,
+    kind: str,
+    probe: float,
+    method: str,
+    style: str,
+    density: float | None,
+    spacing: float | None,
+    cavities: bool,
+    only: Bools | None,
+    clean: bool,
+    bisections: int | None,
+    mask: bool,
+    **colours: Any,
+) -> Outcome:
+    density = None if density is None else positive("density", density)
+    spacing = None if spacing is None else positive("spacing", spacing)
+    if method == "lattice" and style in ("dots", "contours"):
+        raise InputError(
+            f"{style} lie on the exact faces; use method exact, or style solid or mesh"
+        )
+    if method == "exact" and (clean or bisections is not None):
+        raise InputError("clean and bisections are for the lattice mesh; use method lattice")
+
+    shown = surface_of_kind(atoms, kind, probe, cavities, only)
+    whole = shown
+    if only is not None and (mask or method == "lattice"):
+        whole = surface_of_kind(atoms, kind, probe, cavities)
+
+    drawing: Drawing
+    if method == "lattice":
+        step = spacing or _usual_spacing(whole.area)
+        drawing, fineness = march_surface(whole, step, bisections, clean), f"spacing {step:g} Å"
+        if shown.only is not None:
+            drawing = drawing.part(triangles_of(drawing, shown.only))
+    elif style == "contours":
+        step = spacing or _CONTOUR_SPACING
+        drawing, fineness = wires(shown, step), f"spacing {step:g} Å"
+    else:
+        density = density or _usual_density(shown.area)
+        drawing = dots(shown, density) if style == "dots" else shown.mesh(density)
+        fineness = f"density {density:g} per Å²"
+        fineness += "; spacing is for the method lattice" * (spacing is not None and not mask)
+
+    shape, bar = shape_of(drawing, atoms, style, colours)
+    measures, counts = _measures(shown), _counts(drawing)
+    return Outcome(
+        summary="\n".join(
+            [
+                _headline(kind, measures, cavities, only is not None),
+                ", ".join(f"{count:,} {items}" for items, count in counts.items())
+                + f" at {fineness}",
+                conditions(atoms, 0.0 if kind == "vdw" else probe),
+            ]
+        ),
+        result=shown,
+        totals=measures | counts,
+        shapes=[shape],
+        grids={"mask": mask_of(whole, spacing or _GRID_SPACING)} if mask else {},
+        colour_bar=bar,
+    )
+
+
+def _usual_density(area: float) -> float:
+    area = area or 1.0
+    density = min(max(3, _FEWEST_VERTICES / area), 15)
+    if area > _LARGE_AREA:
+        density = min(max(3 * (_LARGE_AREA / area) ** 0.5, 1), _MOST_VERTICES / area)
+    return float(f"{density:.2g}")
+
+
+def _usual_spacing(area: float) -> float:
+    spacing = max(_GRID_SPACING, (VERTICES_PER_SQUARE_EDGE * area / _MOST_VERTICES) ** 0.5)
+    return float(f"{spacing:.2g}")
+
+
+def _measures(shown: Surface) -> dict[str, float]:
+    """A partial surface encloses nothing."""
+    return {"area": shown.area} | ({"volume": shown.volume} if shown.only is None else {})
+
+
+def _counts(drawing: Drawing) -> dict[str, int]:
+    if isinstance(drawing, Mesh):
+        return {"vertices": len(drawing.vertices), "triangles": len(drawing.triangles)}
+    if isinstance(drawing, Dots):
+        return {"dots": len(drawing.points)}
+    return {"segments": len(drawing.segments)}
+
+
+def _headline(kind: str, measures: dict[str, float], cavities: bool, partial: bool) -> str:
+    scope = " of the chosen atoms" * partial + ", without cavities" * (not cavities)
+    units = {"area": "Å²", "volume": "Å³"}
+    values = ", ".join(f"{name} {value:,.2f} {units[name]}" for name, value in measures.items())
+    return f"{_TITLES[KINDS.index(kind)]} surface{scope}: {values}"
+
+
+SURFACE = Command(
+    "surface",
+    "Draw or export a molecular surface.\n\n"
+    "The area and volume that it reports are exact, whatever the method and style.",
+    (
+        Option("kind", Kind.CHOICE, "excluded", "Which surface; vdw is van der Waals.", KINDS),
+        PROBE,
+        Option(
+            "method",
+            Kind.CHOICE,
+            "exact",
+            "Mesh the exact faces, or march tetrahedra over a lattice.",
+            ("exact", "lattice"),
+        ),
+        Option(
+            "style", Kind.CHOICE, "solid", "How to draw it.", ("solid", "mesh", "dots", "contours")
+        ),
+        Option(
+            "density",
+            Kind.NUMBER,
+            None,
+            "Vertices of the exact mesh, or dots, per Å² (3; more if tiny, fewer if huge).",
+        ),
+        Option(
+            "spacing",
+            Kind.NUMBER,
+            None,
+            f"Step in Å of the lattice ({_GRID_SPACING}; more if huge), "
+            f"the mask ({_GRID_SPACING}) or the contours ({_CONTOUR_SPACING}).",
+        ),
+        Option("cavities", Kind.FLAG, True, "Include the surfaces of closed cavities."),
+        Option("only", Kind.SELECTION, None, "Draw just these atoms' part of the whole surface."),
+        Option("clean", Kind.FLAG, False, "Mend the lattice mesh's thin triangles, for solvers."),
+        Option(
+            "bisections",
+            Kind.INTEGER,
+            None,
+            "Place lattice vertices by this many halvings of an edge, not exactly.",
+        ),
+        Option("mask", Kind.FLAG, False, "Also make a grid that is 1 in the solvent, else 0."),
+        *colour_options("atom (contact for contours)", own=("atom", "kind", "contact")),
+    ),
+    _run,
+)

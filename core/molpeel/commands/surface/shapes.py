@@ -1,0 +1,73 @@
+"""A mesh, dots or wires as a coloured shape for a front end."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.commands.common.colouring import chosen_scheme, colouring
+from molpeel.commands.common.outcome import ColourBar, Lines, Points, Shape, Solid
+from molpeel.mesh import Mesh
+from molpeel.surfaces.dots import Dots
+from molpeel.surfaces.wires import Wires
+
+Drawing = Mesh | Dots | Wires
+
+_GREEN, _RED, _BLUE = (0.27, 0.74, 0.36), (0.89, 0.29, 0.26), (0.27, 0.47, 0.90)
+_FACE_COLOURS = np.array([_GREEN, _RED, _BLUE])
+_CONTOUR_COLOURS = np.array([_GREEN, _RED, _RED])  # contact and re-entrant, as Connolly drew them
+
+
+def shape_of(
+    drawing: Drawing, atoms: Atoms, style: str, options: dict[str, Any]
+) -> tuple[Shape, ColourBar | None]:
+    """`options` are those of `colour_options`."""
+    scheme = chosen_scheme("contact" if style == "contours" else "atom", **options)
+    options = options | {"colour": scheme}
+    colours: Floats | None = None
+    bar = None
+    if scheme in ("kind", "contact"):
+        kind = drawing.kind
+        if isinstance(drawing, Mesh):
+            drawing, kind = _split_by_kind(drawing)
+        colours = (_FACE_COLOURS if scheme == "kind" else _CONTOUR_COLOURS)[kind]
+    elif scheme != "atom":
+        points = drawing.vertices if isinstance(drawing, Mesh) else drawing.points
+        painted = colouring(atoms, points, drawing.normals, drawing.atom, **options)
+        colours, bar = painted.colours, painted.bar
+
+    if isinstance(drawing, Dots):
+        return Points("surface", drawing.points, drawing.normals, drawing.atom, colours), bar
+    if isinstance(drawing, Wires):
+        return Lines("surface", drawing.points, drawing.segments, drawing.atom, colours), bar
+    if style == "mesh":
+        return Lines("surface", drawing.vertices, _edges(drawing), drawing.atom, colours), bar
+    return Solid("surface", drawing, colours), bar
+
+
+def _split_by_kind(mesh: Mesh) -> tuple[Mesh, Ints]:
+    """A vertex for each kind of face that meets there, so that colours do not run; and its kind."""
+    wanted = 3 * mesh.triangles.astype(np.int64) + mesh.kind[:, None]
+    used = np.zeros(3 * len(mesh.vertices), bool)
+    used[wanted] = True
+    source, kind = np.divmod(np.flatnonzero(used), 3)
+    split = Mesh(
+        mesh.vertices[source],
+        (np.cumsum(used) - 1)[wanted],
+        normals=mesh.normals[source],
+        atom=mesh.atom[source],
+        kind=mesh.kind,
+        crease=mesh.crease[source],
+    )
+    return split, kind
+
+
+def _edges(mesh: Mesh) -> Ints:
+    """(e, 2) each edge once."""
+    start, end = mesh.triangles.astype(np.int64), mesh.triangles[:, [1, 2, 0]]
+    count = len(mesh.vertices)
+    keys = np.unique(np.minimum(start, end) * count + np.maximum(start, end))
+    return np.column_stack(np.divmod(keys, count))

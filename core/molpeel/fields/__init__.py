@@ -1,0 +1,1 @@
+"""Values in space, on atoms or on a mesh."""

@@ -1,0 +1,1 @@
+"""Meshes, dots and wires as files."""

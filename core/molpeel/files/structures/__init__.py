@@ -1,0 +1,1 @@
+"""Atoms from files: a module for each format, and reading.py to choose among them."""

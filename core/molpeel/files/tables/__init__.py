@@ -1,0 +1,1 @@
+"""Tables that people give, and tables that we write."""
