@@ -1,9 +1,7 @@
 """`python -m benchmarks.differences` prints the figures in docs/differences.md, for ubiquitin."""
 
-import gzip
 import re
 import subprocess
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,7 +9,8 @@ import freesasa
 import pymol2
 
 import molpeel
-from benchmarks.timing import SHARED, real_msms, spheres_file
+from benchmarks.structures import Structure, structure
+from benchmarks.timing import real_msms
 
 Comparison = tuple[str, float, str, float]
 
@@ -42,8 +41,10 @@ def free_sasa(path: Path) -> Iterator[Comparison]:
 
 
 def msms(path: Path) -> Iterator[Comparison]:
+    spheres = Structure(path).spheres_file()
+
     def total(title: str, column: int, *flags: str) -> float:
-        log = subprocess.check_output([real_msms(), "-if", spheres_file("1ubq"), *flags], text=True)
+        log = subprocess.check_output([real_msms(), "-if", spheres, *flags], text=True)
         rows = re.findall(title + r".*\n.*\n((?: +\d.*\n)+)", log)[0].splitlines()
         return sum(float(row.split()[column]) for row in rows)
 
@@ -64,9 +65,7 @@ def msms(path: Path) -> Iterator[Comparison]:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        plain = Path(folder, "1ubq.pdb")
-        plain.write_bytes(gzip.decompress((SHARED / "structures/1ubq.pdb.gz").read_bytes()))
-        for peer in (pymol, free_sasa, msms):
-            for their_way, theirs, our_way, ours in peer(plain):
-                print(f"| {their_way} | {theirs:.1f} | {our_way} | {ours:.1f} |")
+    plain = structure("1ubq").plain_file()
+    for peer in (pymol, free_sasa, msms):
+        for their_way, theirs, our_way, ours in peer(plain):
+            print(f"| {their_way} | {theirs:.1f} | {our_way} | {ours:.1f} |")

@@ -8,7 +8,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.timing import SHARED, Row
+from benchmarks.structures import structures
+from benchmarks.timing import Row
 
 _SCRIPT = """
 import json, os, resource, time
@@ -32,19 +33,21 @@ _THEIRS = 'cmd.show("surface", "polymer")'
 
 
 def run() -> Iterator[Row]:
-    for name in ("2isk", "1aon"):
+    chosen = structures("2isk", "1aon")
+    for one in chosen:
+        name = one.name
         for window in (False, True) if shutil.which("xvfb-run") else (False,):
             where = "in the window" if window else "with no window"
-            seconds, gigabytes = _measure(name, _OURS, window)
-            their_seconds, _ = _measure(name, _THEIRS, window)
+            seconds, gigabytes = _measure(one.path, _OURS, window)
+            their_seconds, _ = _measure(one.path, _THEIRS, window)
             yield Row(f"peel_surface {where}", name, seconds, "show surface", their_seconds, 2)
-            if name == "1aon":
+            if one is chosen[-1]:
                 yield Row(f"Peak memory {where}", name, gigabytes, "the limit", 2, 1, "GB")
 
 
-def _measure(name: str, command: str, window: bool) -> list[float]:
+def _measure(path: Path, command: str, window: bool) -> list[float]:
     script = _SCRIPT.format(
-        structure=str(SHARED / "structures" / f"{name}.pdb.gz"),
+        structure=str(path),
         command=command,
         draw='cmd.png("drawn.png")' if window else "cmd.refresh()",
     )

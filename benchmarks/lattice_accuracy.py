@@ -4,14 +4,17 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 import molpeel
-from benchmarks.timing import SHARED, spheres
+from benchmarks.structures import structure
 from molpeel.surfaces.accessibility import Verdict, verdicts
 
 
 def criteria() -> None:
-    print("| Crambin | A | B | C | D |")
-    with_hydrogens = molpeel.read(SHARED / "structures/1ejg.pdb.gz", hydrogens=True)
-    for label, atoms in [("1ejg, with hydrogens", with_hydrogens), ("1crn", spheres("1crn"))]:
+    print("| Structure | A | B | C | D |")
+    detailed, plain = structure("1ejg"), structure("1crn")
+    for label, atoms in [
+        (f"{detailed.name}, with hydrogens", molpeel.read(detailed.path, hydrogens=True)),
+        (plain.name, plain.spheres()),
+    ]:
         shares = []
         for spacing in (0.6, 0.8, 1.0, 1.2, 1.4):
             grid = molpeel.solvent_mask(atoms, spacing=spacing)
@@ -37,8 +40,9 @@ def two_atoms() -> None:
 
 
 def cleaning() -> None:
-    print("\n| Mesh of 1ubq | Vertices | Least angle | None under 20° | Area | Volume |")
-    atoms = spheres("1ubq")
+    one = structure("1ubq")
+    print(f"\n| Mesh of {one.name} | Vertices | Least angle | None under 20° | Area | Volume |")
+    atoms = one.spheres()
     exact = molpeel.surface(atoms)
     for spacing in (0.6, 1.2):
         for clean in (False, True):
@@ -48,7 +52,7 @@ def cleaning() -> None:
             ))  # fmt: skip
             angles = np.degrees(np.arcsin(2 * mesh.triangle_areas / sides[:, 1] / sides[:, 2]))
             print(
-                f"| {spacing} Å{', cleaned' * clean} | {len(mesh.vertices):,} "
+                f"| {spacing} Å{', cleaned' if clean else ''} | {len(mesh.vertices):,} "
                 f"| {angles.min():.2f}° | {np.mean(angles >= 20):.1%} "
                 f"| {mesh.area / exact.area - 1:+.2%} | {mesh.volume / exact.volume - 1:+.2%} |"
             )

@@ -8,17 +8,15 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 import molpeel
-from benchmarks.timing import SHARED, Row, best_time
+from benchmarks.structures import structures
+from benchmarks.timing import Row, best_time
 from molpeel.maps.globe import METHODS
-
-STRUCTURES = SHARED / "structures"
-SURVEY = STRUCTURES / "survey"
 
 
 def run() -> Iterator[Row]:
     """Against the budget of 5 s for 300 residues, grown in proportion."""
-    for name in ("3ie7", "3tew", "1d8w"):
-        atoms = molpeel.read(SURVEY / f"{name}.pdb.gz")
+    for one in structures("survey/3ie7", "survey/3tew", "survey/1d8w"):
+        name, atoms = one.name, one.atoms()
         residues = len(atoms.residue_labels)
         seconds = best_time(partial(molpeel.sphere_map, atoms), runs=3, budget=8)
         budget = 5 * residues / 300
@@ -29,10 +27,10 @@ def print_paper() -> None:
     """As in Rahi and Sharp's table 1: probe 1.8 Å, and 3,000 to 6,000 triangles."""
     warnings.simplefilter("ignore")
     print("| Entry | Triangles | Method | Flipped | Area | Angles | Octants |")
-    for name, spacing in (("1ejg", 2.2), ("3al1", 2.2)):
-        atoms = molpeel.read(STRUCTURES / f"{name}.pdb.gz")
+    for one in structures("1ejg", "3al1"):
+        name, atoms = one.name, one.atoms()
         for method in METHODS:
-            globe = molpeel.sphere_map(atoms, method, probe=1.8, spacing=spacing)
+            globe = molpeel.sphere_map(atoms, method, probe=1.8, spacing=2.2)
             q = globe.quality
             print(
                 f"| {name} | {len(globe.mesh.triangles):,} | {method} | {q.flipped} "
@@ -47,16 +45,16 @@ def print_survey() -> None:
         "| Entry | Residues | Handles | Pieces | Caps, Å² | Flipped | Coverage − 1 | Within 1.5× "
         "| Octants | Turned copy | Unrelated |"
     )
-    paths = sorted(SURVEY.glob("*.pdb.gz"))
-    last = molpeel.sphere_map(molpeel.read(paths[-1]))
-    for seed, path in enumerate(paths):
-        atoms = molpeel.read(path)
+    survey = structures("survey/*")
+    last = molpeel.sphere_map(survey[-1].atoms())
+    for seed, one in enumerate(survey):
+        atoms = one.atoms()
         globe = molpeel.sphere_map(atoms)
         turned = Rotation.random(random_state=seed).apply(atoms.xyz.copy())
         copy = molpeel.sphere_map(atoms.replace(xyz=np.round(turned, 3)))
         q, c = globe.quality, globe.closing
         print(
-            f"| {path.name[:4]} | {len(atoms.residue_labels):,} | {c.handles} | {c.pieces} "
+            f"| {one.name} | {len(atoms.residue_labels):,} | {c.handles} | {c.pieces} "
             f"| {c.cap_area:,.0f} | {q.flipped} | {q.coverage - 1:.0e} | {q.true_to_area:.1%} "
             f"| {q.octant_deviation:.2%} | {globe.compare(copy).correlation:.3f} "
             f"| {globe.compare(last).correlation:.2f} |",

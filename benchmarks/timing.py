@@ -1,4 +1,4 @@
-"""What every benchmark shares: its data, MSMS, its clock and its row of results."""
+"""What every benchmark shares: MSMS, its clock and its row of results."""
 
 import shutil
 import sys
@@ -6,14 +6,10 @@ import sysconfig
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
-import molpeel
 from molpeel.arrays import Floats
-
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
 @dataclass(frozen=True)
@@ -42,15 +38,6 @@ def best_time(work: Callable[[], object], runs: int = 9, budget: float = 3.0) ->
 def times_in_turn(*works: Callable[[], object], rounds: int) -> Floats:
     """(rounds, works) wall times. Taken in turn, all meet any drift in the machine's speed."""
     return np.array([[best_time(work, runs=1) for work in works] for _ in range(rounds)])
-
-
-def spheres_file(name: str) -> Path:
-    return SHARED / "spheres" / f"{name}.xyzr"
-
-
-def spheres(name: str) -> molpeel.Atoms:
-    rows = np.loadtxt(spheres_file(name), ndmin=2)
-    return molpeel.Atoms(rows[:, :3], rows[:, 3])
 
 
 def real_msms() -> str:
