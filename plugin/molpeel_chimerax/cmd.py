@@ -65,6 +65,8 @@ def _annotation(option: Option) -> Any:
         Kind.INTEGER: cli.IntArg,
         Kind.FLAG: cli.BoolArg,
         Kind.CHOICE: cli.EnumOf(option.choices),
+        Kind.COLOUR: cli.Or(cli.EnumOf(option.choices), cli.StringArg),
+        Kind.PLACE: cli.Or(_SpecText, cli.StringArg),
         Kind.TEXT: cli.StringArg,
         Kind.PATH: cli.OpenFileNameArg,
         Kind.SELECTION: _SpecText,

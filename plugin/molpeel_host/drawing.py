@@ -8,7 +8,7 @@ import numpy as np
 
 from molpeel import Mesh
 from molpeel.arrays import Floats, Ints
-from molpeel.commands.common.outcome import Labels, Lines, Points, Shape, Solid
+from molpeel.commands.common.outcome import Lines, Points, Shape, Solid
 from molpeel.mesh.creases import split_creases
 
 LABEL_HEIGHT = 1.3  # Å
@@ -28,7 +28,7 @@ class Drawing:
 
 def coloured(shape: Shape, atom_colours: Floats) -> Shape:
     """The shape in its own colours, or else in those of its atoms."""
-    if isinstance(shape, Labels) or shape.colours is not None:
+    if not isinstance(shape, Solid | Lines | Points) or shape.colours is not None:
         return shape
     atom = shape.mesh.atom if isinstance(shape, Solid) else shape.atom
     return replace(shape, colours=np.vstack([atom_colours, _NO_ATOM])[atom])

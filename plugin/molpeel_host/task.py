@@ -8,8 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from molpeel import InputError
-from molpeel.commands.common.declaration import Command, Kind, Option
-from molpeel.commands.common.outcome import Labels, Outcome, Table
+from molpeel.commands.common.declaration import Command, Kind, Option, point_of
+from molpeel.commands.common.outcome import (
+    Dashes,
+    ExtraAtoms,
+    Labels,
+    Lines,
+    Outcome,
+    Points,
+    Solid,
+    Table,
+)
 from molpeel.commands.common.saving import save
 from molpeel.kernels.job import report
 from molpeel_host.drawing import Drawing, coloured, drawings
@@ -25,6 +34,8 @@ class Frame:
     outcome: Outcome
     drawings: dict[str, list[Drawing]]
     labels: dict[str, Labels]
+    dashes: dict[str, Dashes]
+    extra_atoms: dict[str, ExtraAtoms]
 
 
 class Task:
@@ -64,9 +75,12 @@ class Task:
             facing = outcome.shapes_facing
             placed = facing(self._camera) if facing else outcome.shapes
             shapes = [coloured(shape, reading.colours) for shape in placed]
-            drawn = {s.name: drawings(s) for s in shapes if not isinstance(s, Labels)}
+            drawn = {s.name: drawings(s) for s in shapes if isinstance(s, Solid | Lines | Points)}
             labels = {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)}
-            self.frames.append(Frame(reading, replace(outcome, shapes=shapes), drawn, labels))
+            dashes = {s.name: s for s in shapes if isinstance(s, Dashes) and len(s.ends)}
+            extra = {s.name: s for s in shapes if isinstance(s, ExtraAtoms) and len(s.atoms)}
+            outcome = replace(outcome, shapes=shapes)
+            self.frames.append(Frame(reading, outcome, drawn, labels, dashes, extra))
         outcome, table = self.frames[0].outcome, self.settings["table"] or None
         if table or outcome.tables:
             self.table = outcome.table(table)
@@ -85,6 +99,11 @@ class Task:
         match option.kind:
             case Kind.SELECTION:
                 return mask(value)
+            case Kind.PLACE if point_of(value) is None:
+                if (found := host.mask(reading, value)).any():
+                    return found
+                # Such as a ligand that is not among the atoms to measure.
+                return host.read(value, {"water": True})[0].atoms.xyz.mean(axis=0)
             case Kind.SELECTIONS:
                 named = (
                     value if isinstance(value, Mapping) else dict(zip(value, value, strict=True))

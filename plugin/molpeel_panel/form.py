@@ -108,12 +108,13 @@ def _editor(option: Option, host: Host, slid: Callable[[], None]) -> QtWidgets.Q
             tick = QtWidgets.QCheckBox()
             tick.setChecked(bool(option.default))
             return tick
-        case Kind.CHOICE:
+        case Kind.CHOICE | Kind.COLOUR:
             choice = QtWidgets.QComboBox()
+            choice.setEditable(option.kind is Kind.COLOUR)
             choice.addItems(option.choices)
             choice.setCurrentIndex(choice.findText(_text(option.default)))
             return choice
-        case Kind.SELECTION | Kind.STRUCTURE | Kind.GRID:
+        case Kind.SELECTION | Kind.PLACE | Kind.STRUCTURE | Kind.GRID:
             return NameBox(host, option.kind)
     line = QtWidgets.QLineEdit(_text(option.default))
     line.setPlaceholderText(_HINTS.get(option.kind, ""))

@@ -17,6 +17,7 @@ from molpeel_panel.qt import Qt, QtWidgets
 from molpeel_panel.table_view import TableView
 
 _FEW_OPTIONS = 5
+_MAIN_KINDS = (Kind.CHOICE, Kind.COLOUR, Kind.SELECTIONS, Kind.PLACE)
 
 
 class Page(QtWidgets.QSplitter):
@@ -112,7 +113,7 @@ def _main_options(command: Command) -> list[Option]:
     """The others wait behind "More options"."""
     if len(command.options) <= _FEW_OPTIONS:
         return list(command.options)
-    return [o for o in command.options if o.slider or o.kind in (Kind.CHOICE, Kind.SELECTIONS)]
+    return [o for o in command.options if o.slider or o.kind in _MAIN_KINDS]
 
 
 def _column(*widgets: QtWidgets.QWidget) -> Any:

@@ -17,6 +17,7 @@ _TYPES = {
     Kind.PATH: "file",
     Kind.SELECTION: "selection",
     Kind.SELECTIONS: "[selection, ...]",
+    Kind.PLACE: "[x, y, z] or selection",
     Kind.STRUCTURE: "selection",
     Kind.GRID: "map or file",
 }

@@ -16,6 +16,7 @@ _METAVARS = {
     Kind.PATH: "FILE",
     Kind.SELECTION: "SELECTION",
     Kind.SELECTIONS: "SELECTION",
+    Kind.PLACE: "X,Y,Z|SELECTION",
     Kind.STRUCTURE: "FILE",
     Kind.GRID: "FILE",
 }

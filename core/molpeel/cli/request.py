@@ -10,7 +10,7 @@ from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
 from molpeel.atoms.selection import select
 from molpeel.commands import COMMANDS
-from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.declaration import Kind, Option, point_of
 from molpeel.commands.common.outcome import Outcome
 from molpeel.errors import InputError
 from molpeel.files.structures.reading import read
@@ -64,6 +64,8 @@ class Request:
         typed = self.given[option.name]
         match option.kind:
             case Kind.SELECTION:
+                return select(atoms, typed)
+            case Kind.PLACE if point_of(typed) is None:
                 return select(atoms, typed)
             case Kind.SELECTIONS:
                 return _labelled_selections(atoms, typed)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import colorsys
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -55,6 +56,18 @@ def categories(title: str, names: Sequence[str], colours: str = _DISTINCT) -> Pa
 def rgb(colours: str) -> Floats:
     """(k, 3) from text such as "ff0000 0000ff"."""
     return np.array([[byte / 255 for byte in bytes.fromhex(colour)] for colour in colours.split()])
+
+
+def colour_code(name: str) -> str | None:
+    """A colour as "#rrggbb", from that or from its name in CSS. None if it is neither."""
+    if re.fullmatch("(#|0x)[0-9a-f]{6}", name.lower()):
+        return f"#{name[-6:].lower()}"
+    try:
+        from matplotlib.colors import CSS4_COLORS
+    except ImportError:
+        return None
+    code = CSS4_COLORS.get(name.lower().replace(" ", ""))
+    return None if code is None else str(code).lower()
 
 
 def _colour_map(name: str) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms, properties
 from molpeel.colours.colouring import Colouring, scaled_colouring
-from molpeel.colours.palette import DARK_TO_LIGHT, RED_WHITE_BLUE, categories
+from molpeel.colours.palette import DARK_TO_LIGHT, RED_WHITE_BLUE, categories, colour_code
 from molpeel.errors import InputError, one_of
 from molpeel.fields.atom_values import values_by_atom
 from molpeel.fields.grid import Grid, sample_grid
@@ -16,13 +16,22 @@ from molpeel.fields.potential import coulomb_potential
 
 SCHEMES = (
     "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
-    "residue", "octant", "mark", "values",
+    "residue", "octant", "mark", "values", "element",
 )  # fmt: skip
 
 _TEAL_WHITE_GOLD = "4fb0b8 aedcdc fbfaf4 f0d08a d9992a"
 _BLUE_TO_RED = "3b55c4 3aa5dd 4cc38a d9dd4a f5a238 d93a35"
 _ALPHAFOLD = "ff7d45 ffdb13 ffdb13 65cbf3 65cbf3 0053d6 0053d6"
 _RESIDUE_CLASSES = "efe3b0 d9a441 7cc49a 4a7fd0 dc5a55 a487d0 c9a08a"
+_ELEMENTS = {
+    "C": "c7c7c7",
+    "H": "f2f2f2",
+    "N": "4061e6",
+    "O": "eb4038",
+    "P": "ff8c1a",
+    "S": "f2d138",
+}
+_OTHER_ELEMENT = "8cbf80"
 
 _PROBE_REACH = 1.4  # Å; the Coulomb potential is read where a water's centre would be
 
@@ -42,10 +51,12 @@ def paint(
     palette: str = "",
     globe: Floats | None = None,
 ) -> Colouring:
-    """Colours for (p, 3) points on the surface of `atoms`, by one of SCHEMES.
+    """Colours for (p, 3) points on the surface of `atoms`, by one of SCHEMES or in a plain colour.
 
     `atom` is each point's row, or -1 for none. `globe` is each point's place on the unit sphere.
     """
+    if colour not in SCHEMES and (code := colour_code(colour)):
+        return Colouring(np.zeros(len(points)), categories("", [colour], code[1:]))
     one_of("colour", colour, SCHEMES)
     needed = {"values": values, "grid": grid, "mark": mark}
     if needed.get(colour, ...) is None:
@@ -84,6 +95,10 @@ def paint(
         case "chain":
             chains, index = np.unique(atoms.chain, return_inverse=True)
             return Colouring(of_atoms(index), categories("Chain", chains.tolist()))
+        case "element":
+            elements, index = np.unique(atoms.element, return_inverse=True)
+            codes = " ".join(_ELEMENTS.get(name, _OTHER_ELEMENT) for name in elements)
+            return Colouring(of_atoms(index), categories("Element", elements.tolist(), codes))
         case "residue":
             names = properties.RESIDUE_CLASSES
             index = (properties.residue_class(atoms)[:, None] == names).argmax(axis=1)

@@ -44,9 +44,10 @@ def colour_options(default: str, own: Sequence[str] = ()) -> tuple[Option, ...]:
     return (
         Option(
             "colour",
-            Kind.CHOICE,
+            Kind.COLOUR,
             "auto",
-            f"What to colour by. auto is {default}, unless values, grid or mark is given.",
+            f"What to colour by, or a plain colour. auto is {default}, "
+            "unless values, grid or mark is given.",
             choices=("auto", *own, *SCHEMES),
         ),
         Option("values", Kind.PATH, None, "A file of your own numbers, per atom or per residue."),

@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
+import numpy as np
+
+from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
+from molpeel.colours.palette import colour_code
 from molpeel.commands.common.outcome import Outcome
 from molpeel.errors import InputError, one_of
 from molpeel.files.grids.formats import read_grid
@@ -24,10 +28,12 @@ class Kind(Enum):
     INTEGER = auto()
     FLAG = auto()
     CHOICE = auto()
+    COLOUR = auto()  # one of the choices, or a plain colour, which the command gets as "#rrggbb"
     TEXT = auto()
     PATH = auto()  # a file to read
     SELECTION = auto()  # one bool for each of the command's atoms
     SELECTIONS = auto()  # a dict of such masks, by label
+    PLACE = auto()  # such a mask, or a point: three floats, typed as "x y z" or "x,y,z"
     STRUCTURE = auto()  # other Atoms: a file in the shell, a selection in a host
     GRID = auto()  # a Grid: a file in the shell, a loaded map or a file in a host
 
@@ -47,6 +53,10 @@ class Option:
             return self.default
         if self.kind is Kind.GRID and isinstance(value, str | os.PathLike):
             return read_grid(value)
+        if self.kind is Kind.COLOUR:
+            return value if value in self.choices else self._plain_colour(value)
+        if self.kind is Kind.PLACE and (point := point_of(value)) is not None:
+            return point
         try:
             match self.kind:
                 case Kind.NUMBER:
@@ -59,6 +69,31 @@ class Option:
             wanted = {Kind.NUMBER: "a number", Kind.INTEGER: "a whole number", Kind.FLAG: "1 or 0"}
             raise InputError(f"{self.name} is {value!r}; give {wanted[self.kind]}") from None
         return one_of(self.name, value, self.choices) if self.kind is Kind.CHOICE else value
+
+    def _plain_colour(self, value: Any) -> str:
+        if (code := colour_code(str(value))) is None:
+            raise InputError(
+                f"{self.name} is {value!r}; choose one of {', '.join(self.choices)}, "
+                "or a colour such as red or #ff8800"
+            )
+        return code
+
+
+def point_of(value: Any) -> Floats | None:
+    """(3,) the point that a Kind.PLACE holds, or None if it holds a selection."""
+    if isinstance(value, str):
+        value = value.strip().strip("()[]").replace(",", " ").split()
+    elif np.asarray(value).dtype == bool:
+        return None
+    try:
+        point = np.array(value, np.float64)
+    except (TypeError, ValueError):
+        return None
+    if point.shape != (3,):
+        return None
+    if not np.isfinite(point).all():
+        raise InputError(f"the point is {point.tolist()}; give three finite numbers")
+    return point
 
 
 @dataclass(frozen=True)

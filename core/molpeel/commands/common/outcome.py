@@ -60,13 +60,33 @@ class Labels:
 
 
 @dataclass(frozen=True)
+class Dashes:
+    """Bonds between pairs of atoms. A host draws them as it draws its own distances."""
+
+    name: str
+    ends: Floats  # (k, 2, 3)
+    atom: Ints  # (k, 2); -1 for an end that is none of the command's atoms
+    colour: tuple[float, float, float] = (0.95, 0.7, 0.0)
+
+
+@dataclass(frozen=True)
+class ExtraAtoms:
+    """Atoms that the user asked to see, such as a crystal neighbour: a molecule of their own."""
+
+    name: str
+    atoms: Atoms
+    colour: tuple[float, float, float] = (0.55, 0.7, 0.9)  # of the carbons
+
+
+@dataclass(frozen=True)
 class ColourBar:
-    title: str
+    title: str  # with the units, in brackets
     values: Sequence[float]  # ascending
     colours: Floats  # one for each value
 
 
-Shape = Solid | Lines | Points | Labels
+# Each shape is an object of its own in a host, so the names in one outcome differ.
+Shape = Solid | Lines | Points | Labels | Dashes | ExtraAtoms
 
 
 @dataclass(frozen=True)
@@ -76,6 +96,8 @@ class Table:
     name: str
     columns: Mapping[str, Sequence[Any]]
     atoms: Sequence[Ints] | None = None
+    shapes: Sequence[str] | None = None  # the shape that each row zooms to, if that is drawn
+    frames: Sequence[int] | None = None  # the frame that each row goes to, counted from 0
 
     @property
     def row_count(self) -> int:
@@ -120,6 +142,8 @@ class Figure:
     size: tuple[float, float]  # inches
     atom_at: Callable[[float, float], int | None] | None = None  # from data coordinates
     places_of: Callable[[Ints], Floats] | None = None  # (k, 2) data coordinates of those in view
+    frame_at: Callable[[float, float], int | None] | None = None  # the frame there, counted from 0
+    cell: tuple[float, float] | None = None  # the size in data of a cell; marks go round it
 
 
 @dataclass(frozen=True)

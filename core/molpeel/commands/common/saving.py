@@ -7,7 +7,7 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
-from molpeel.commands.common.outcome import Figure, Labels, Lines, Outcome, Points, Solid
+from molpeel.commands.common.outcome import Dashes, Figure, Lines, Outcome, Points, Solid
 from molpeel.errors import InputError
 from molpeel.files.atomic import atomic_path, write_text
 from molpeel.files.grids.formats import GRID_SUFFIXES, write_grid
@@ -95,7 +95,14 @@ def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
         palette = np.array([_ELEMENT_COLOURS.get(name, _OTHER_ELEMENT) for name in elements])
         return np.asarray(palette[index[atom]])
 
-    def convert(shape: Solid | Lines | Points) -> Geometry:
+    def convert(shape: Solid | Lines | Points | Dashes) -> Geometry:
+        if isinstance(shape, Dashes):
+            ends = shape.ends.reshape(-1, 3)
+            segments, own = (
+                np.arange(len(ends)).reshape(-1, 2),
+                np.tile(shape.colour, (len(ends), 1)),
+            )
+            shape = Lines(shape.name, ends, segments, shape.atom.ravel(), own)
         if isinstance(shape, Solid):
             return Geometry.of_mesh(shape.name, shape.mesh, colours(shape.colours, shape.mesh.atom))
         painted = colours(shape.colours, shape.atom)
@@ -105,4 +112,4 @@ def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
             shape.name, shape.points, shape.atom, None, painted, segments=shape.segments
         )
 
-    return [convert(shape) for shape in outcome.shapes if not isinstance(shape, Labels)]
+    return [convert(s) for s in outcome.shapes if isinstance(s, Solid | Lines | Points | Dashes)]

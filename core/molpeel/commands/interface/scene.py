@@ -53,8 +53,9 @@ def book_facing(shapes: Sequence[Shape], xyz: Floats, camera: Floats) -> list[Sh
     shift = crown(xyz @ camera.T) - crown(xyz)
 
     def moved(shape: Shape) -> Shape:
-        if not isinstance(shape, Solid):
+        if isinstance(shape, Labels):
             return replace(shape, points=(shape.points + shift) @ camera)
+        assert isinstance(shape, Solid)
         page = copy(shape.mesh)
         page.vertices, page.normals = (page.vertices + shift) @ camera, page.normals @ camera
         return replace(shape, mesh=page)

@@ -1,0 +1,48 @@
+"""The kinds of option and shape that every front end shares."""
+
+import numpy as np
+import pytest
+
+from molpeel import Atoms, InputError
+from molpeel.commands import COMMANDS
+from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.outcome import Dashes, ExtraAtoms, Outcome
+from molpeel.commands.common.saving import save
+
+PAIR = Atoms([[0, 0, 0], [2, 0, 0]], [1.7, 1.5], element=["C", "O"])
+
+
+@pytest.mark.parametrize(
+    ("name", "rgb"), [("red", (1, 0, 0)), ("Navy", (0, 0, 128 / 255)), ("0x00FF00", (0, 1, 0))]
+)
+def test_a_surface_takes_a_plain_colour(name, rgb):
+    outcome = COMMANDS["surface"](PAIR, colour=name)
+    assert np.allclose(outcome.shapes[0].colours, rgb)
+    assert outcome.colour_bar is None
+
+
+def test_colouring_by_element():
+    (shape,) = COMMANDS["surface"](PAIR, colour="element").shapes
+    red, green, _ = shape.colours.T
+    assert np.array_equal(red > 2 * green, shape.mesh.atom == 1)
+
+
+def test_an_unknown_colour_is_refused_with_the_choices():
+    with pytest.raises(InputError, match=r"hydrophobicity.*such as red"):
+        COMMANDS["surface"](PAIR, colour="reddish")
+
+
+def test_a_place_is_a_point_or_a_selection():
+    start = Option("start", Kind.PLACE, None, "")
+    for typed in ("1,-2,3.5", "1 -2 3.5", "[1, -2, 3.5]", (1, -2, 3.5)):
+        assert start.convert(typed).tolist() == [1, -2, 3.5]
+    assert start.convert("resn HEM") == "resn HEM"
+    assert start.convert(np.array([True, False, True])).dtype == bool
+    with pytest.raises(InputError, match="finite"):
+        start.convert("1 nan 3")
+
+
+def test_dashes_are_saved_as_lines(tmp_path):
+    shapes = [Dashes("bonds", PAIR.xyz[None], np.array([[0, 1]])), ExtraAtoms("more", PAIR)]
+    save(Outcome("", shapes=shapes), tmp_path / "bonds.obj")
+    assert "l 1 2" in (tmp_path / "bonds.obj").read_text()
