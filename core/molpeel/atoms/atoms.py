@@ -2,41 +2,89 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike, NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from molpeel.arrays import Floats, Ints, Texts, as_points
+from molpeel.atoms.columns import COLUMN_TYPES, as_box, as_column, read_only
 from molpeel.errors import InputError
 
-_COLUMNS = (
-    "xyz",
-    "radii",
-    "element",
-    "name",
-    "residue_name",
-    "residue_number",
-    "insertion_code",
-    "chain",
-    "b_factor",
-    "charge",
-)
+_COLUMNS = ("xyz", *COLUMN_TYPES)
+_WORDS = ("space_group", "b_factor_kind", "radii_source")
+_FIELDS = (*_COLUMNS, "box", *_WORDS, "left_out", "notes")
+_RESIDUE_KEYS = ("chain", "residue_name", "residue_number", "insertion_code")
+_DERIVED = ("residue_index", "residue_first_atom", "residue_labels")
+_FROZEN = frozenset((*_COLUMNS, "box", *_DERIVED))
 
 
 def residue_label(chain: str, name: str, number: int, code: str) -> str:
     """Such as "A:LYS48", or "A:SO4_301" where the name ends in a digit."""
-    return f"{chain}{':' * bool(chain)}{name}{'_' * name[-1:].isdigit()}{number}{code}"
+    prefix = f"{chain}:" if chain else ""
+    gap = "_" if name[-1:].isdigit() else ""
+    return f"{prefix}{name}{gap}{number}{code}"
 
 
 class Atoms:
-    """Spheres and, where known, what they stand for. Select with `atoms[mask]`.
+    """Spheres and, where known, what they stand for.
 
-    `xyz` is (n, 3), in Å; every other column is (n,), and one value fills a whole column.
-    Columns are read-only: `replace` gives a changed copy. `charge` is the partial charge, NaN
-    where unknown. `radii_source` and `left_out` are for results to state.
+    The columns and the box are frozen: `replace` gives a changed copy, and `atoms[mask]` a part.
+    For every column but `xyz`, one value fills the whole column. Each parameter is also an
+    attribute.
+
+    Parameters
+    ----------
+    xyz : (n, 3) array_like
+        The centres, in Å.
+    radii : (n,) array_like
+        In Å. An atom of radius 0 has no surface and keeps its row.
+    element : (n,) array_like of str, optional
+        Symbols as chemists write them, such as "Se". Empty where unknown.
+    name, residue_name, insertion_code, chain : (n,) array_like of str, optional
+    residue_number : (n,) array_like of int, optional
+    b_factor : (n,) array_like, optional
+        In Å².
+    charge : (n,) array_like, optional
+        Partial charges, in e. NaN where unknown.
+    box : (3, 3) array_like, optional
+        A simulation's box or a crystal's cell, with a cell vector in each row, in Å.
+    space_group : str, optional
+        A crystal's, such as "P 21 21 2". Empty for a simulation.
+    b_factor_kind : str, optional
+        "experimental" or "plddt", where the source says what `b_factor` holds.
+    radii_source : str, optional
+        Where the radii came from, for results to state.
+    left_out : tuple of str, optional
+        What was dropped from the input, such as "58 water atoms", for results to state.
+    notes : tuple of str, optional
+        Each guess that was made about the input, for results to state.
+
+    Raises
+    ------
+    InputError
+        If a coordinate or radius is not finite, a radius is negative, the columns differ in
+        length, or the box has no volume.
     """
+
+    xyz: Floats
+    radii: Floats
+    element: Texts
+    name: Texts
+    residue_name: Texts
+    residue_number: Ints
+    insertion_code: Texts
+    chain: Texts
+    b_factor: Floats
+    charge: Floats
+    box: Floats | None
+    space_group: str
+    b_factor_kind: str
+    radii_source: str
+    left_out: tuple[str, ...]
+    notes: tuple[str, ...]
 
     def __init__(
         self,
@@ -51,28 +99,31 @@ class Atoms:
         chain: ArrayLike = "",
         b_factor: ArrayLike = 0.0,
         charge: ArrayLike = np.nan,
+        box: ArrayLike | None = None,
+        space_group: str = "",
+        b_factor_kind: str = "",
         radii_source: str = "given",
-        left_out: tuple[str, ...] = (),
+        left_out: Iterable[str] = (),
+        notes: Iterable[str] = (),
     ) -> None:
-        self.xyz: Floats = as_points("xyz", xyz)
-        self.xyz.flags.writeable = False
-        self.radii: Floats = np.ascontiguousarray(self._column("radii", radii, np.float64))
-        self.radii.flags.writeable = False
-        self.element: Texts = self._column("element", element, np.str_)
-        self.name: Texts = self._column("name", name, np.str_)
-        self.residue_name: Texts = self._column("residue_name", residue_name, np.str_)
-        self.residue_number: Ints = self._column("residue_number", residue_number, np.int64)
-        self.insertion_code: Texts = self._column("insertion_code", insertion_code, np.str_)
-        self.chain: Texts = self._column("chain", chain, np.str_)
-        self.b_factor: Floats = self._column("b_factor", b_factor, np.float64)
-        self.charge: Floats = self._column("charge", charge, np.float64)
-        self.radii_source = radii_source
-        self.left_out = tuple(left_out)
-        for row in np.flatnonzero(~(np.isfinite(self.radii) & (self.radii >= 0)))[:1]:
-            raise InputError(
-                f"the radius of atom {row} is {self.radii[row]:g}; "
-                "give a finite radius that is not negative"
-            )
+        self._store(
+            xyz=xyz,
+            radii=radii,
+            element=element,
+            name=name,
+            residue_name=residue_name,
+            residue_number=residue_number,
+            insertion_code=insertion_code,
+            chain=chain,
+            b_factor=b_factor,
+            charge=charge,
+            box=box,
+            space_group=space_group,
+            b_factor_kind=b_factor_kind,
+            radii_source=radii_source,
+            left_out=left_out,
+            notes=notes,
+        )
 
     def __len__(self) -> int:
         return len(self.xyz)
@@ -80,12 +131,37 @@ class Atoms:
     def __repr__(self) -> str:
         return f"<Atoms: {len(self)} atoms, {self.radii_source} radii>"
 
+    def __setattr__(self, name: str, value: object) -> None:
+        _refuse_if_frozen(name)
+        super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        _refuse_if_frozen(name)
+        super().__delattr__(name)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Unpickled arrays are writeable, and those of 0.1.0 have no box and no notes.
+        Atoms.__init__(self, **{key: state[key] for key in _FIELDS if key in state})
+        vars(self).update({key: state[key] for key in state.keys() - {*_FIELDS, *_DERIVED}})
+
     def __getitem__(self, selection: ArrayLike | slice) -> Atoms:
         rows = self.rows(selection)
-        return self.replace(**{column: getattr(self, column)[rows] for column in _COLUMNS})
+        part = self._sharing(_FIELDS)
+        vars(part).update({key: read_only(getattr(self, key)[rows]) for key in _COLUMNS})
+        return part
 
     def rows(self, selection: ArrayLike | slice) -> Ints:
-        """The row numbers that a mask, a slice or row numbers select."""
+        """The row numbers that a selection names.
+
+        Parameters
+        ----------
+        selection : array_like or slice
+            One bool for each atom, row numbers, or a slice.
+
+        Returns
+        -------
+        (k,) array of int
+        """
         index = selection if isinstance(selection, slice) else np.atleast_1d(selection)
         if not isinstance(index, slice) and index.size == 0:
             return np.empty(0, np.intp)
@@ -98,18 +174,53 @@ class Atoms:
             ) from None
 
     def replace(self, **changes: Any) -> Atoms:
-        """A copy with some of the constructor's arguments changed."""
-        kept = {key: getattr(self, key) for key in (*_COLUMNS, "radii_source", "left_out")}
-        return Atoms(**(kept | changes))
+        """A copy with some of the constructor's arguments changed.
+
+        Only what changes is checked and copied, so new coordinates for each frame cost little.
+
+        Parameters
+        ----------
+        **changes
+            Such as ``xyz=moved`` or ``radii=1.8``.
+
+        Returns
+        -------
+        Atoms
+        """
+        for key in changes.keys() - set(_FIELDS):
+            raise TypeError(f"replace() got an unexpected keyword argument {key!r}")
+        same_residues = changes.keys().isdisjoint(_RESIDUE_KEYS)
+        changed = self._sharing((*_FIELDS, *_DERIVED) if same_residues else _FIELDS)
+        changed._store(**changes)
+        if len(changed) != len(self):
+            return Atoms(**({key: getattr(self, key) for key in _FIELDS} | changes))
+        return changed
 
     @staticmethod
     def join(parts: list[Atoms]) -> Atoms:
-        """The atoms of all the parts, in order."""
+        """The atoms of all the parts, in order.
+
+        Parameters
+        ----------
+        parts : list of Atoms
+
+        Returns
+        -------
+        Atoms
+            They keep a box, a space group and a kind of B-factor only if all the parts agree.
+        """
         columns = {key: np.concatenate([getattr(part, key) for part in parts]) for key in _COLUMNS}
+        boxes = {None if part.box is None else part.box.tobytes() for part in parts}
+        groups = {part.space_group for part in parts}
+        kinds = {part.b_factor_kind for part in parts}
         return Atoms(
             **columns,
+            box=parts[0].box if len(boxes) == 1 else None,
+            space_group=groups.pop() if len(groups) == len(boxes) == 1 else "",
+            b_factor_kind=kinds.pop() if len(kinds) == 1 else "",
             radii_source=" and ".join(dict.fromkeys(part.radii_source for part in parts)),
-            left_out=tuple(dict.fromkeys(note for part in parts for note in part.left_out)),
+            left_out=dict.fromkeys(words for part in parts for words in part.left_out),
+            notes=dict.fromkeys(note for part in parts for note in part.notes),
         )
 
     @cached_property
@@ -120,37 +231,72 @@ class Atoms:
         keys = zip(*(key[starts].tolist() for key in self._residue_keys), strict=True)
         numbers: dict[tuple[object, ...], int] = {}
         of_run = [numbers.setdefault(key, len(numbers)) for key in keys]
-        return np.asarray(np.take(of_run, np.cumsum(starts) - 1), np.intp)
+        return read_only(np.array(of_run, np.intp).take(np.cumsum(starts) - 1))
 
     @cached_property
     def residue_first_atom(self) -> Ints:
         """(residues,) the row of each residue's first atom."""
-        return np.unique(self.residue_index, return_index=True)[1]
+        return read_only(np.unique(self.residue_index, return_index=True)[1])
 
     @cached_property
     def residue_labels(self) -> Texts:
         """(residues,) names such as "A:LYS48"."""
         rows = zip(*(key[self.residue_first_atom] for key in self._residue_keys), strict=True)
-        return np.array([residue_label(*row) for row in rows], np.str_)
+        return read_only(np.array([residue_label(*row) for row in rows], np.str_))
 
     def sum_by_residue(self, values: ArrayLike) -> Floats:
-        """(residues,) the sums of one value per atom."""
+        """Add up one value per atom over each residue.
+
+        Parameters
+        ----------
+        values : (n,) array_like
+
+        Returns
+        -------
+        (residues,) array of float
+            In the order of `residue_labels`.
+        """
         return np.bincount(self.residue_index, np.asarray(values, np.float64)).astype(np.float64)
 
     def sum_by_chain(self, values: ArrayLike) -> dict[str, float]:
-        """The sums of one value per atom, by chain in order of first appearance."""
+        """Add up one value per atom over each chain.
+
+        Parameters
+        ----------
+        values : (n,) array_like
+
+        Returns
+        -------
+        dict
+            The sum for each chain's name, in order of first appearance.
+        """
         chains, first, index = np.unique(self.chain, return_index=True, return_inverse=True)
         sums = np.bincount(index, np.asarray(values, np.float64))
         return {str(chains[k]): float(sums[k]) for k in np.argsort(first)}
 
     @property
-    def _residue_keys(self) -> tuple[NDArray[Any], ...]:
-        return self.chain, self.residue_name, self.residue_number, self.insertion_code
+    def _residue_keys(self) -> list[NDArray[Any]]:
+        return [getattr(self, key) for key in _RESIDUE_KEYS]
 
-    def _column(self, name: str, values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
-        try:
-            return np.broadcast_to(np.array(values, dtype), (len(self),))
-        except (TypeError, ValueError):
-            raise InputError(
-                f"{name} does not fit; give one value, or one for each of the {len(self)} atoms"
-            ) from None
+    def _store(self, **fields: Any) -> None:
+        if "xyz" in fields:
+            vars(self)["xyz"] = read_only(as_points("xyz", fields.pop("xyz")))
+        for key, value in fields.items():
+            if key in COLUMN_TYPES:
+                vars(self)[key] = as_column(key, value, len(self))
+            elif key == "box":
+                vars(self)[key] = as_box(value)
+            else:
+                vars(self)[key] = value if key in _WORDS else tuple(value)
+
+    def _sharing(self, keys: tuple[str, ...]) -> Atoms:
+        """New atoms with those attributes of these. Read-only arrays are safe to share."""
+        other = Atoms.__new__(Atoms)
+        vars(other).update({key: vars(self)[key] for key in keys if key in vars(self)})
+        return other
+
+
+def _refuse_if_frozen(name: str) -> None:
+    if name in _FROZEN:
+        changed = "residue_number" if name in _DERIVED else name
+        raise AttributeError(f"Atoms is frozen; write atoms = atoms.replace({changed}=...)")
