@@ -10,19 +10,20 @@ import zsasa
 
 import molpeel
 from benchmarks.in_chimerax import in_chimerax
-from benchmarks.timing import Row, best_time, real_msms, spheres, spheres_file, times_in_turn
+from benchmarks.structures import Structure, structures
+from benchmarks.timing import Row, best_time, real_msms, times_in_turn
 
 PROBE = 1.4
 
 
 def run() -> Iterator[Row]:
-    for name in ("1a0q", "2isk", "1aon"):
-        yield from _compare(name)
+    for one in structures("1a0q", "2isk", "1aon"):
+        yield from _compare(one)
 
 
-def _compare(name: str) -> Iterator[Row]:
-    atoms = spheres(name)
-    areas = _msms(name, "-surface", "ases")
+def _compare(structure: Structure) -> Iterator[Row]:
+    name, path, atoms = structure.name, str(structure.spheres_file()), structure.spheres()
+    areas = _msms(path, "-surface", "ases")
     jobs: list[tuple[str, Callable[[], object], str, float]] = [
         ("Areas and volume", lambda: molpeel.surface(atoms), "MSMS", areas),
         ("With each cavity measured", lambda: molpeel.surface(atoms).cavities, "MSMS", areas),
@@ -30,9 +31,9 @@ def _compare(name: str) -> Iterator[Row]:
             "With a mesh at density 3",
             lambda: molpeel.surface(atoms).mesh(3),
             "MSMS",
-            _msms(name, "-density", "3"),
+            _msms(path, "-density", "3"),
         ),
-        ("Accessible areas", lambda: molpeel.sasa(atoms), "ChimeraX", _chimerax(name)),
+        ("Accessible areas", lambda: molpeel.sasa(atoms), "ChimeraX", _chimerax(path)),
     ]
     for job, work, peer, theirs in jobs:
         shared, alone = (partial(_on_threads, count, work) for count in (2, 1))
@@ -62,18 +63,19 @@ def _twice_at_once(work: Callable[[], object], pool: ThreadPoolExecutor) -> None
     other.result()
 
 
-def _msms(name: str, *flags: str) -> float:
+def _msms(path: str, *flags: str) -> float:
     """The whole process, which finds the outer surface only and writes nothing."""
-    command = [real_msms(), "-if", str(spheres_file(name)), "-probe_radius", str(PROBE), *flags]
+    command = [real_msms(), "-if", path, "-probe_radius", str(PROBE), *flags]
     return best_time(lambda: subprocess.run(command, check=True, capture_output=True), budget=6)
 
 
-def _chimerax(name: str) -> float:
+def _chimerax(path: str) -> float:
     return float(
         in_chimerax(
-            "from benchmarks.timing import best_time, spheres\n"
+            "import molpeel\n"
+            "from benchmarks.timing import best_time\n"
             "from chimerax.surface import spheres_surface_area\n"
-            f"atoms = spheres({name!r})\n"
+            f"atoms = molpeel.read({path!r})\n"
             f"result = best_time(lambda: spheres_surface_area(atoms.xyz, atoms.radii + {PROBE}))"
         )
     )
