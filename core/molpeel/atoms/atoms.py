@@ -14,8 +14,8 @@ from molpeel.atoms.columns import COLUMN_TYPES, as_box, as_column, read_only
 from molpeel.errors import InputError
 
 _COLUMNS = ("xyz", *COLUMN_TYPES)
-_WORDS = ("space_group", "b_factor_kind", "radii_source")
-_FIELDS = (*_COLUMNS, "box", *_WORDS, "left_out", "notes")
+_FACTS = ("time", "space_group", "b_factor_kind", "radii_source", "left_out", "notes")
+_FIELDS = (*_COLUMNS, "box", *_FACTS)
 _RESIDUE_KEYS = ("chain", "residue_name", "residue_number", "insertion_code")
 _DERIVED = ("residue_index", "residue_first_atom", "residue_labels")
 _FROZEN = frozenset((*_COLUMNS, "box", *_DERIVED))
@@ -51,6 +51,8 @@ class Atoms:
         Partial charges, in e. NaN where unknown.
     box : (3, 3) array_like, optional
         A simulation's box or a crystal's cell, with a cell vector in each row, in Å.
+    time : float, optional
+        Of a trajectory's frame, in ps.
     space_group : str, optional
         A crystal's, such as "P 21 21 2". Empty for a simulation.
     b_factor_kind : str, optional
@@ -80,6 +82,7 @@ class Atoms:
     b_factor: Floats
     charge: Floats
     box: Floats | None
+    time: float | None
     space_group: str
     b_factor_kind: str
     radii_source: str
@@ -100,6 +103,7 @@ class Atoms:
         b_factor: ArrayLike = 0.0,
         charge: ArrayLike = np.nan,
         box: ArrayLike | None = None,
+        time: float | None = None,
         space_group: str = "",
         b_factor_kind: str = "",
         radii_source: str = "given",
@@ -118,6 +122,7 @@ class Atoms:
             b_factor=b_factor,
             charge=charge,
             box=box,
+            time=time,
             space_group=space_group,
             b_factor_kind=b_factor_kind,
             radii_source=radii_source,
@@ -231,7 +236,8 @@ class Atoms:
         keys = zip(*(key[starts].tolist() for key in self._residue_keys), strict=True)
         numbers: dict[tuple[object, ...], int] = {}
         of_run = [numbers.setdefault(key, len(numbers)) for key in keys]
-        return read_only(np.array(of_run, np.intp).take(np.cumsum(starts) - 1))
+        index: Ints = np.array(of_run, np.intp)[np.cumsum(starts) - 1]
+        return read_only(index)
 
     @cached_property
     def residue_first_atom(self) -> Ints:
@@ -286,8 +292,10 @@ class Atoms:
                 vars(self)[key] = as_column(key, value, len(self))
             elif key == "box":
                 vars(self)[key] = as_box(value)
+            elif key in ("left_out", "notes"):
+                vars(self)[key] = tuple(value)
             else:
-                vars(self)[key] = value if key in _WORDS else tuple(value)
+                vars(self)[key] = value
 
     def _sharing(self, keys: tuple[str, ...]) -> Atoms:
         """New atoms with those attributes of these. Read-only arrays are safe to share."""
