@@ -14,6 +14,7 @@ from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
 from molpeel.colours.palette import colour_code
 from molpeel.commands.common.outcome import Outcome
+from molpeel.commands.common.tracking import Tracker
 from molpeel.errors import InputError, one_of
 from molpeel.files.grids.formats import read_grid
 
@@ -102,14 +103,24 @@ class Command:
     help: str  # one line, then perhaps a blank line and more
     options: tuple[Option, ...]
     run: Callable[..., Outcome]  # takes the atoms, and every option by keyword
+    track: Callable[..., Tracker] | None = None  # takes a trajectory's first frame, and the same
 
     def __call__(self, atoms: Atoms, **given: Any) -> Outcome:
+        return self.run(atoms, **self._options(atoms, given))
+
+    def tracker(self, first: Atoms, **given: Any) -> Tracker:
+        """How to measure each frame of the trajectory that starts with `first`."""
+        if self.track is None:
+            raise InputError(f"{self.name} does not run over frames; give it one structure")
+        return self.track(first, **self._options(first, given))
+
+    def _options(self, atoms: Atoms, given: dict[str, Any]) -> dict[str, Any]:
         names = [option.name for option in self.options]
         for name in given.keys() - names:
             raise InputError(f"{self.name} has no option {name!r}; it has {', '.join(names)}")
         if not len(atoms):
             raise InputError("the selection is empty; choose at least one atom")
-        return self.run(atoms, **{o.name: o.convert(given.get(o.name)) for o in self.options})
+        return {option.name: option.convert(given.get(option.name)) for option in self.options}
 
 
 PROBE = Option("probe", Kind.NUMBER, 1.4, "Radius of the solvent probe, in Å.", slider=(0.0, 5.0))

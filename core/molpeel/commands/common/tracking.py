@@ -30,5 +30,6 @@ class Tracker:
     plotted: Mapping[str, str]  # the totals to plot, each with its label: "Volume (Å³)"
     # Labels for `Sample.residues`. The first is plotted against time.
     by_residue: Mapping[str, str] = field(default_factory=dict)
+    every_residue: bool = False  # list even the residues whose values are always 0
     has_contacts: bool = False
     notes: tuple[str, ...] = ()  # lines for the summary, such as which site is followed
