@@ -6,7 +6,7 @@
 #include <numbers>
 #include <vector>
 
-namespace molpeel {
+namespace molpeel::interfaces {
 
 struct Point2 {
     double u, v;
@@ -125,4 +125,4 @@ class CutDisc {
     std::vector<Chord> chords_;
 };
 
-}  // namespace molpeel
+}  // namespace molpeel::interfaces

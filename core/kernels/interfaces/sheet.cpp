@@ -1,10 +1,10 @@
 #include "interfaces/sheet.hpp"
 
-#include "common/balls.hpp"
-#include "common/judge.hpp"
 #include "interfaces/face.hpp"
+#include "numeric/sign_filter.hpp"
+#include "spatial/balls.hpp"
 
-namespace molpeel {
+namespace molpeel::interfaces {
 namespace {
 
 constexpr double arc_step = 0.15;  // radians; the chords leave out 0.4% of a whole disc
@@ -84,9 +84,9 @@ class Cell {
         const HalfPlane half = seen_in(face.cap, u, v, wall.cap);
         const double apart =
             std::abs(half.normal.u) + std::abs(half.normal.v) + std::abs(half.offset);
-        if (Judge<double>().clearly_positive(apart)) return half;
-        return seen_in(balls_.cap<Precise>(ball_, face.other), u, v,
-                       balls_.cap<Precise>(ball_, wall.other));
+        if (SignFilter<double>().clearly_positive(apart)) return half;
+        return seen_in(balls_.cap<DoubleDouble>(ball_, face.other), u, v,
+                       balls_.cap<DoubleDouble>(ball_, wall.other));
     }
 
     const Balls& balls_;
@@ -125,4 +125,4 @@ Sheet build_sheet(Job& job, std::span<const Vec3> centres, std::span<const doubl
     return sheet;
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::interfaces

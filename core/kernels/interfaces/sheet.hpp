@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "common/job.hpp"
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
-namespace molpeel {
+namespace molpeel::interfaces {
 
 struct Sheet {
     std::vector<std::array<std::int32_t, 2>> atoms;  // of each face; the earlier unit's comes first
@@ -22,4 +22,4 @@ struct Sheet {
 Sheet build_sheet(Job& job, std::span<const Vec3> centres, std::span<const double> radii,
                   std::span<const std::int32_t> units, double probe);
 
-}  // namespace molpeel
+}  // namespace molpeel::interfaces

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace molpeel {
+namespace molpeel::interfaces {
 namespace {
 
 constexpr std::uint32_t leaf_size = 12;
@@ -123,4 +123,4 @@ void BallTree::search(Job& job, std::span<const Vec3> points, std::span<const st
     });
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::interfaces

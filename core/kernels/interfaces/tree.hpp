@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "common/job.hpp"
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
-namespace molpeel {
+namespace molpeel::interfaces {
 
 // A tree of boxes that parts the units first and then space, so that a search leaves out its own
 // unit in one step.
@@ -54,4 +54,4 @@ class BallTree {
     std::vector<Node> nodes_;
 };
 
-}  // namespace molpeel
+}  // namespace molpeel::interfaces

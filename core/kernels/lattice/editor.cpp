@@ -12,7 +12,7 @@ std::int32_t after(const Triangle& t, std::int32_t v) {
     return t[0] == v ? t[1] : t[1] == v ? t[2] : t[0];
 }
 
-Box box_of(const Corners& c) { return Box{c[0], c[0]}.with({c[1], c[1]}).with({c[2], c[2]}); }
+Bounds box_of(const Corners& c) { return Bounds{c[0], c[0]}.with({c[1], c[1]}).with({c[2], c[2]}); }
 
 std::uint64_t key_of(const Cell& c) {
     return (std::uint64_t(c.x) << 42) + (std::uint64_t(c.y) << 21) + std::uint64_t(c.z);
@@ -107,12 +107,12 @@ Cell Editor::cell_of(const Vec3& point) const {
     return ((point - origin_) / longest_edge_).as<int>();
 }
 
-std::vector<Editor::Entry>& Editor::bin_of(const Box& box) {
+std::vector<Editor::Entry>& Editor::bin_of(const Bounds& box) {
     return bins_[key_of(cell_of(box.low))];
 }
 
 void Editor::enter(std::int32_t t) {
-    const Box box = box_of(corners(mesh_.triangles[t], {}));
+    const Bounds box = box_of(corners(mesh_.triangles[t], {}));
     bin_of(box).push_back({box, t});
     for (const std::int32_t v : mesh_.triangles[t]) {
         fans_[v].reserve(8);
@@ -129,7 +129,7 @@ void Editor::withdraw(std::int32_t t) {
 }
 
 bool Editor::intersects(const Edit& edit) {
-    Box all = box_of(corners(edit.added[0], edit));
+    Bounds all = box_of(corners(edit.added[0], edit));
     for (const Triangle& triangle : edit.added) all = all.with(box_of(corners(triangle, edit)));
     const Cell low = cell_of(all.low) - Cell{1, 1, 1}, high = cell_of(all.high);
     near_.clear();
@@ -147,7 +147,7 @@ bool Editor::intersects(const Edit& edit) {
     }
     for (std::size_t k = 0; k < edit.added.size(); ++k) {
         const Corners p = corners(edit.added[k], edit);
-        const Box box = box_of(p);
+        const Bounds box = box_of(p);
         const auto clashes = [&](const Triangle& other) {
             return clash(edit.added[k], p, other, corners(other, edit));
         };

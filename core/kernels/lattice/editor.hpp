@@ -41,14 +41,14 @@ class Editor {
 
   private:
     struct Entry {
-        Box box;
+        Bounds box;
         std::int32_t triangle;
     };
 
     bool joined(std::int32_t a, std::int32_t b) const;
     bool intersects(const Edit& edit);
     Cell cell_of(const Vec3& point) const;
-    std::vector<Entry>& bin_of(const Box& box);
+    std::vector<Entry>& bin_of(const Bounds& box);
     void enter(std::int32_t triangle);
     void withdraw(std::int32_t triangle);
 

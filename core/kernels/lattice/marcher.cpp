@@ -5,8 +5,8 @@
 #include <memory>
 #include <tuple>
 
-#include "common/vectorised.hpp"
 #include "lattice/tetrahedra.hpp"
+#include "numeric/vectorised.hpp"
 
 namespace molpeel::lattice {
 namespace {

@@ -7,14 +7,14 @@
 #include <span>
 #include <vector>
 
-#include "common/buffer.hpp"
-#include "common/job.hpp"
-#include "common/vector.hpp"
+#include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/buffer.hpp"
+#include "parallel/job.hpp"
 
 namespace molpeel::lattice {
 
 using Cell = Vector<int>;
-using Triangle = std::array<std::int32_t, 3>;
 
 struct Site {
     Cell cell;

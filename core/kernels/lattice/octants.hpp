@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lattice/marcher.hpp"
-#include "lattice/solvent.hpp"
+#include "solvent/solvent.hpp"
 
 namespace molpeel::lattice {
 

@@ -9,7 +9,7 @@
 
 #include "maps/progressive.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 
 class Anchor {
   public:
@@ -58,4 +58,4 @@ class Anchor {
     std::array<Vec3, 3> axes_{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};  // of space, on the sphere
 };
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

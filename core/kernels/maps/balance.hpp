@@ -6,9 +6,9 @@
 #include <array>
 #include <numbers>
 
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 
 class Balance {
   public:
@@ -65,4 +65,4 @@ class Balance {
     std::array<Region, kRegions> regions_;
 };
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

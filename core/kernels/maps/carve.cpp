@@ -2,7 +2,7 @@
 
 #include <deque>
 
-namespace molpeel {
+namespace molpeel::maps {
 namespace {
 
 // The 14 neighbours of a point, in halves of the cube's edge. They form a triangulated sphere.
@@ -95,4 +95,4 @@ std::vector<std::uint8_t> carve(std::span<const std::uint16_t> openness,
     return state;
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

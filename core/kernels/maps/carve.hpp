@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "common/job.hpp"
+#include "parallel/job.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 
 // Carves a solid block of the body-centred cubic lattice from the outside, and returns 1 for the
 // points that are left. They form a ball that holds every point of openness 0.
@@ -16,4 +16,4 @@ namespace molpeel {
 std::vector<std::uint8_t> carve(std::span<const std::uint16_t> openness,
                                 std::array<std::size_t, 3> shape, Job& job);
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

@@ -8,9 +8,9 @@
 #include <limits>
 #include <span>
 
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 
 // A triangle as one of its vertices sees it; b and c are the other two.
 struct Corner {
@@ -97,4 +97,4 @@ Vec3 improved(const Vec3& point, std::span<const Corner> corners, const Vec3* po
     return point;
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

@@ -9,7 +9,7 @@
 #include "maps/balance.hpp"
 #include "maps/energy.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 namespace {
 
 constexpr double kGrowth = 1.5;          // in vertices, from one level to the next
@@ -205,4 +205,4 @@ std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
     return embed(vertices, triangles, draft, 6, job);
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

@@ -2,7 +2,7 @@
 
 #include <random>
 
-namespace molpeel {
+namespace molpeel::maps {
 
 Located locate(std::span<const Vec3> points, std::span<const Triangle> triangles,
                std::span<const Triangle> beyond, std::span<const Vec3> directions, Job& job) {
@@ -48,4 +48,4 @@ Located locate(std::span<const Vec3> points, std::span<const Triangle> triangles
     return found;
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

@@ -2,7 +2,7 @@
 
 #include "maps/progressive.hpp"
 
-namespace molpeel {
+namespace molpeel::maps {
 
 struct Located {
     std::vector<int> triangles;
@@ -14,4 +14,4 @@ struct Located {
 Located locate(std::span<const Vec3> points, std::span<const Triangle> triangles,
                std::span<const Triangle> beyond, std::span<const Vec3> directions, Job& job);
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

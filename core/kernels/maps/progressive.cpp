@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-namespace molpeel {
+namespace molpeel::maps {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -158,4 +158,4 @@ void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& 
     }
 }
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

@@ -5,12 +5,11 @@
 #include <span>
 #include <vector>
 
-#include "common/job.hpp"
-#include "common/vector.hpp"
+#include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
-namespace molpeel {
-
-using Triangle = std::array<int, 3>;
+namespace molpeel::maps {
 
 class ProgressiveMesh {
   public:
@@ -64,4 +63,4 @@ class ProgressiveMesh {
     std::vector<Collapse> history_;
 };
 
-}  // namespace molpeel
+}  // namespace molpeel::maps

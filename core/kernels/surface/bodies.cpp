@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "common/disjoint_sets.hpp"
+#include "parallel/disjoint_sets.hpp"
 #include "surface/torus.hpp"
 
 namespace molpeel {

@@ -104,7 +104,7 @@ class alignas(128) Cutter {
             contour.cover(side_cap(balls_, probe, centre, side), side_label(side));
             keep_next_on_torus(probe.atoms[side], probe.atoms[(side + 1) % 3], centre, workspace);
         }
-        for (std::size_t k = 0; k < others_.size() && !contour.judge.in_doubt(); ++k) {
+        for (std::size_t k = 0; k < others_.size() && !contour.signs.in_doubt(); ++k) {
             contour.cover(caps[k], others_[k]);
         }
         return outline_.trace(contour);
@@ -122,7 +122,7 @@ class alignas(128) Cutter {
         for (int k = 0; k < int(others_.size()); ++k) {
             const Probe& other = surface_.probes[others_[k]];
             if (!has_atom(other, from) || !has_atom(other, to)) continue;
-            const bool sooner = next == none || contour.judge.positive(dot(
+            const bool sooner = next == none || contour.signs.positive(dot(
                                                     axis, cross(caps[k].axis, caps[next].axis)));
             const int hidden = sooner ? std::exchange(next, k) : k;
             if (hidden != none) caps[hidden].height = covers_nothing;
@@ -174,7 +174,7 @@ class alignas(128) Cutter {
     std::span<const int> low_;
     NeighbourFinder finder_;
     std::vector<int> others_;
-    std::tuple<Workspace<double>, Workspace<Precise>> workspaces_;
+    std::tuple<Workspace<double>, Workspace<DoubleDouble>> workspaces_;
     Outline outline_;
 };
 

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "common/balls.hpp"
-#include "common/judge.hpp"
+#include "numeric/sign_filter.hpp"
+#include "spatial/balls.hpp"
 
 namespace molpeel {
 
@@ -39,13 +39,13 @@ class Contour {
         Vector<Real> start, end;
     };
 
-    Judge<Real> judge;
+    SignFilter<Real> signs;
     std::vector<Cap<Real>> caps;
     std::vector<int> labels;  // What the caller calls each cap.
     std::vector<Arc> arcs;
 
     void clear(double margin) {
-        judge = Judge<Real>(margin);
+        signs = SignFilter<Real>(margin);
         caps.clear();
         labels.clear();
         arcs.clear();
@@ -54,7 +54,7 @@ class Contour {
     bool buried() const { return arcs.empty() && !caps.empty(); }
 
     void cover(const Cap<Real>& cap, int label) {
-        const bool has_circle = judge.positive(1 - cap.height * cap.height);
+        const bool has_circle = signs.positive(1 - cap.height * cap.height);
         if (!has_circle && cap.height > Real(0)) return;
         caps.push_back(cap);
         labels.push_back(label);
@@ -68,7 +68,7 @@ class Contour {
             arcs[k] = arcs.back();
             arcs.pop_back();
         }
-        if (entries_.size() != exits_.size()) return judge.object();
+        if (entries_.size() != exits_.size()) return signs.mark_in_doubt();
         for (const Crossing& entry : entries_) {
             const Crossing& exit = first_exit_after(entry);
             arcs.push_back({newest(), entry.cap, exit.cap, false, entry.point, exit.point});
@@ -94,13 +94,13 @@ class Contour {
         if (arc.settled) return true;
         const Cap<Real>&own = caps[arc.cap], &cap = caps.back();
         if (arc.before == none) {
-            if (!circles_cross(own, cap)) return !judge.positive(depth(cap, own.height * own.axis));
+            if (!circles_cross(own, cap)) return !signs.positive(depth(cap, own.height * own.axis));
             end_at_entry(arc);
             start_at_exit(arc);
             return true;
         }
-        const bool start_covered = judge.positive(depth(cap, arc.start));
-        if (start_covered != judge.positive(depth(cap, arc.end))) {
+        const bool start_covered = signs.positive(depth(cap, arc.start));
+        if (start_covered != signs.positive(depth(cap, arc.end))) {
             start_covered ? start_at_exit(arc) : end_at_entry(arc);
             return true;
         }
@@ -115,7 +115,7 @@ class Contour {
     bool circles_cross(const Cap<Real>& a, const Cap<Real>& b) {
         const Real cosine = dot(a.axis, b.axis) - a.height * b.height;
         const Real radii2 = (1 - a.height * a.height) * (1 - b.height * b.height);
-        const bool crossing = judge.positive(radii2 - cosine * cosine);
+        const bool crossing = signs.positive(radii2 - cosine * cosine);
         crosses_a_circle_ |= crossing;
         return crossing;
     }
@@ -126,7 +126,7 @@ class Contour {
         const Vector<Real> line = cross(own.axis, cap.axis);
         const Vector<Real> moment = own.height * cap.axis - cap.height * own.axis;
         const Vector<Real> midway = cross(moment, line) / norm2(line);
-        return judge.positive(clockwise(own.axis, arc.start, midway, arc.end));
+        return signs.positive(clockwise(own.axis, arc.start, midway, arc.end));
     }
 
     void end_at_entry(Arc& arc) {
@@ -146,7 +146,7 @@ class Contour {
         for (std::size_t k = 1; k < exits_.size(); ++k) {
             const Real order =
                 clockwise(caps.back().axis, entry.point, exits_[k].point, first->point);
-            if (judge.positive(order)) first = &exits_[k];
+            if (signs.positive(order)) first = &exits_[k];
         }
         return *first;
     }
@@ -158,7 +158,7 @@ class Contour {
         const Vector<Real> point = height * axis + sqrt(1 - height * height) * perpendicular(axis);
         Real deepest = -1;
         for (int k = 0; k < newest(); ++k) deepest = std::max(deepest, depth(caps[k], point));
-        if (!judge.positive(deepest)) arcs.push_back({newest(), none, none, false, point, point});
+        if (!signs.positive(deepest)) arcs.push_back({newest(), none, none, false, point, point});
     }
 
     std::vector<Crossing> entries_, exits_;

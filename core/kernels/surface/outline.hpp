@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "common/angle.hpp"
+#include "numeric/angle.hpp"
 #include "surface/contour.hpp"
 
 namespace molpeel {
@@ -37,7 +37,7 @@ class Outline {
         if (contour.caps.empty()) patches.push_back({4 * pi, {}, 0, 0});
         // Swapping each arc's successor in behind it lays the cycles out one after another.
         auto& loose = contour.arcs;
-        for (std::size_t k = 0, first = 0; k < loose.size() && !contour.judge.in_doubt(); ++k) {
+        for (std::size_t k = 0, first = 0; k < loose.size() && !contour.signs.in_doubt(); ++k) {
             arcs.push_back(measured(contour, loose[k], int(k + 1)));
             const auto follows = [&](const auto& arc) {
                 return arc.cap == loose[k].after && arc.before == loose[k].cap;
@@ -51,7 +51,7 @@ class Outline {
             if (next == loose.end()) return false;
             std::swap(loose[k + 1], *next);
         }
-        if (contour.judge.in_doubt()) return false;
+        if (contour.signs.in_doubt()) return false;
         if (patches.size() > 1) join_cycles();
         for (Patch& patch : patches) patch.solid_angle = std::max(patch.solid_angle, 0.0);
         return true;
@@ -72,7 +72,7 @@ class Outline {
         const Real sine = dot(axis, cross(loose.end - loose.start, loose.start));
         const Real cosine = dot(loose.start, loose.end) - height * height;
         // Where the ends nearly meet, the sign tells a short arc from a nearly whole circle.
-        if (!contour.judge.clearly_positive(-cosine)) contour.judge.positive(sine);
+        if (!contour.signs.clearly_positive(-cosine)) contour.signs.positive(sine);
         arc.sweep = angle_of(double(sine), double(cosine));
         arc.sweep += 2 * pi * (arc.sweep < 0);
 

@@ -5,7 +5,7 @@
 #include <bit>
 #include <span>
 
-#include "common/balls.hpp"
+#include "spatial/balls.hpp"
 #include "surface/contour.hpp"
 
 namespace molpeel {

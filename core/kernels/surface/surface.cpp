@@ -7,10 +7,10 @@ namespace {
 
 constexpr int last_attempt = 6;
 
-Accessible select_solvent(const Accessible& whole, Solvent solvent, Job& job) {
+Accessible select_solvent(const Accessible& whole, SolventPart solvent, Job& job) {
     std::vector<int> bodies = find_bodies(whole, job);
     for (int& body : bodies) {
-        const bool wanted = (body == outside) == (solvent == Solvent::outside);
+        const bool wanted = (body == outside) == (solvent == SolventPart::outside);
         body = wanted ? std::max(body - 1, 0) : none;
     }
     return select_bodies(whole, bodies);
@@ -19,10 +19,10 @@ Accessible select_solvent(const Accessible& whole, Solvent solvent, Job& job) {
 }  // namespace
 
 Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const Accessible> known,
-                      Solvent solvent, Job& job) {
+                      SolventPart solvent, Job& job) {
     try {
         if (!known) known = std::make_shared<Accessible>(accessible_surface(balls, job));
-        if (solvent != Solvent::all) {
+        if (solvent != SolventPart::all) {
             known = std::make_shared<Accessible>(select_solvent(*known, solvent, job));
         }
         return {known, cut_probes(*known, job)};

@@ -5,7 +5,7 @@
 
 namespace molpeel {
 
-enum class Solvent {
+enum class SolventPart {
     all,       // The union of every free probe.
     outside,   // Only probes that can get to the outside.
     cavities,  // Each cavity by itself, as bodies counted from 0.
@@ -20,6 +20,6 @@ struct Surface {
 
 // `known` may hold the accessible surface of these balls, to save building it again.
 Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const Accessible> known,
-                      Solvent solvent, Job& job);
+                      SolventPart solvent, Job& job);
 
 }  // namespace molpeel

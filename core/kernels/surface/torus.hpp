@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/angle.hpp"
+#include "numeric/angle.hpp"
 #include "surface/accessible.hpp"
 
 namespace molpeel {
@@ -28,15 +28,15 @@ struct Torus {
             const Real beyond = dot(towards, balls.offset<Real>(atom, neighbour)) - before;
             const Real squared = std::max(Real(0), 1 - height * height);
             const Real share = probe / ball;
-            Judge<Real> judge;
-            judge.positive(squared);
-            cusps = judge.positive(share * share - squared) && height > Real(0) && beyond > Real(0);
+            SignFilter<Real> signs;
+            signs.positive(squared);
+            cusps = signs.positive(share * share - squared) && height > Real(0) && beyond > Real(0);
             axis = towards.template as<double>();
             centre = balls.centre(atom) + double(before) * axis;
             radius = double(ball * sqrt(squared));
             near = {radius / double(ball), -double(height)};
             far = {radius / balls.radius(neighbour), double(beyond) / balls.radius(neighbour)};
-            return std::is_same_v<Real, Precise> || !judge.in_doubt();
+            return std::is_same_v<Real, DoubleDouble> || !signs.in_doubt();
         });
     }
 

@@ -5,7 +5,7 @@ namespace molpeel {
 const Outline& Tracer::trace(int atom) {
     neighbours_ = finder_.around(atom);
     with_enough_precision([&]<class Real>(Real) {
-        needed_precision_ = std::is_same_v<Real, Precise>;
+        needed_precision_ = std::is_same_v<Real, DoubleDouble>;
         const auto build = [&] { return build_up(atom, std::get<Contour<Real>>(contours_)); };
         if constexpr (std::is_same_v<Real, double>) return vectorised(build);
         return build();
@@ -19,7 +19,7 @@ bool Tracer::build_up(int atom, Contour<Real>& contour) {
     contour.clear(balls_.margin());
     for (int other = screen_.largest(); other != none; other = next_neighbour(contour)) {
         contour.cover(balls_.cap<Real>(atom, other), other);
-        if (contour.buried() || contour.judge.in_doubt()) break;
+        if (contour.buried() || contour.signs.in_doubt()) break;
     }
     return outline_.trace(contour);
 }
@@ -31,7 +31,7 @@ int Tracer::next_neighbour(Contour<Real>& contour) {
         if (arc.settled) continue;
         const auto& [axis, height] = contour.caps[arc.cap];
         const bool over_half =
-            !contour.judge.clearly_positive(dot(axis, cross(arc.end - arc.start, arc.start)));
+            !contour.signs.clearly_positive(dot(axis, cross(arc.end - arc.start, arc.start)));
         const int other = screen_.deepest_on({axis.template as<float>(), float(height)},
                                              arc.start.template as<float>(),
                                              arc.end.template as<float>(), over_half);

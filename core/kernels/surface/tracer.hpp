@@ -3,7 +3,7 @@
 
 #include <tuple>
 
-#include "common/balls.hpp"
+#include "spatial/balls.hpp"
 #include "surface/outline.hpp"
 #include "surface/screen.hpp"
 
@@ -29,7 +29,7 @@ class alignas(128) Tracer {
     NeighbourFinder finder_;
     std::span<const int> neighbours_;
     Screen screen_;
-    std::tuple<Contour<double>, Contour<Precise>> contours_;
+    std::tuple<Contour<double>, Contour<DoubleDouble>> contours_;
     Outline outline_;
     bool needed_precision_ = false;
 };

@@ -7,7 +7,7 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.errors import InputError, of_type, positive
-from molpeel.kernels import drawing
+from molpeel.kernels import sampling
 from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface
 
@@ -29,7 +29,7 @@ def dots(surface: Surface, density: float = 5.0) -> Dots:
     density = positive("density", density)
     check_memory(surface.area * density, "dots", 200, "use a lower density")
     atoms = surface.atoms
-    found: tuple[Any, ...] = drawing.dots(surface.faces, atoms.xyz, atoms.radii, density)
+    found: tuple[Any, ...] = sampling.dots(surface.faces, atoms.xyz, atoms.radii, density)
     chosen = slice(None) if surface.only is None else surface.only[found[2]]
     points, normals, atom, kind = (column[chosen] for column in found[:4])
     if surface.area and not len(points):

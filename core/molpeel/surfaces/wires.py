@@ -6,7 +6,7 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.errors import of_type, positive
-from molpeel.kernels import drawing
+from molpeel.kernels import sampling
 from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface
 
@@ -30,7 +30,7 @@ def wires(surface: Surface, spacing: float = 0.25) -> Wires:
     spacing = positive("spacing", spacing)
     length = surface.area / spacing
     check_memory(_POINTS_PER_ANGSTROM * length, "points", 200, "use a larger spacing")
-    every = Wires(*drawing.wires(surface.faces, surface.atoms.xyz, surface.atoms.radii, spacing))
+    every = Wires(*sampling.wires(surface.faces, surface.atoms.xyz, surface.atoms.radii, spacing))
     if surface.only is None:
         return every
     kept = surface.only[every.atom]

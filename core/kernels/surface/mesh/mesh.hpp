@@ -4,14 +4,12 @@
 #include <array>
 #include <cstdint>
 
-#include "common/buffer.hpp"
-#include "common/vector.hpp"
+#include "mesh/face_kind.hpp"
+#include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/buffer.hpp"
 
 namespace molpeel {
-
-using Triangle = std::array<int, 3>;
-
-enum FaceKind : std::int8_t { convex_face, saddle_face, concave_face };
 
 struct Vertex {
     Vec3 position, normal;

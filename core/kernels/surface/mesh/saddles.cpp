@@ -104,9 +104,9 @@ void Saddles::write_grid(int index, Mesh& mesh, Buffer<int>& numbers) const {
     for (int row = 0; row < grid.rows; ++row) {
         const int *upper = &numbers[row * width], *lower = upper + width;
         for (int k = 0; k < grid.columns; ++k) {
-            mesh.set_triangle(triangle++, {upper[k + 1], upper[k], lower[k]}, saddle_face);
+            mesh.set_triangle(triangle++, {upper[k + 1], upper[k], lower[k]}, FaceKind::saddle);
             if (torus.cusps && row + 1 == grid.rows) continue;
-            mesh.set_triangle(triangle++, {upper[k + 1], lower[k], lower[k + 1]}, saddle_face);
+            mesh.set_triangle(triangle++, {upper[k + 1], lower[k], lower[k + 1]}, FaceKind::saddle);
         }
     }
 }

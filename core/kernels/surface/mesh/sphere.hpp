@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "common/balls.hpp"
+#include "spatial/balls.hpp"
 #include "surface/contour.hpp"
 #include "surface/mesh/mesh.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
 
 namespace molpeel {
 

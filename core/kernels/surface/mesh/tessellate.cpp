@@ -54,7 +54,7 @@ class Tessellator {
         creases.write(mesh_, job_);
         add_convex_faces(AtomSpheres(accessible_, false),
                          [&](int arc, auto visit) { saddles.along_contact(arc, visit); });
-        add_faces(concave_face, accessible_.probes.size(),
+        add_faces(FaceKind::concave, accessible_.probes.size(),
                   [&](int probe, SphereMesher& mesher, Addition& addition) {
                       add_concave_faces(probe, probes, saddles, creases, mesher, addition);
                   });
@@ -101,7 +101,7 @@ class Tessellator {
             fill(mesher, atoms.radius(face.atom), addition,
                  [&](const Vec3& direction) { return atoms.on_face(index, direction); });
         };
-        add_faces(convex_face, accessible_.faces.size(), add);
+        add_faces(FaceKind::convex, accessible_.faces.size(), add);
     }
 
     void add_concave_faces(int index, const ProbeSpheres& probes, const Saddles& saddles,
@@ -144,7 +144,7 @@ class Tessellator {
 
     template <class MakeVertex>
     void fill(SphereMesher& mesher, double radius, Addition& addition, MakeVertex vertex) const {
-        const bool from_inside = addition.kind == concave_face;
+        const bool from_inside = addition.kind == FaceKind::concave;
         mesher.triangulate(spacing_.gap(radius, from_inside), 1e3 * balls_.grain() / radius);
         const auto points = mesher.points();
         const int given = mesher.given_points();

@@ -1,7 +1,7 @@
 // Removes edges too short to see, such as those that only the perturbation opened.
 #pragma once
 
-#include "common/job.hpp"
+#include "parallel/job.hpp"
 #include "surface/mesh/mesh.hpp"
 
 namespace molpeel {

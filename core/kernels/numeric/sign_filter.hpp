@@ -1,4 +1,4 @@
-// Every decision about topology is the sign of a value, and goes through a Judge.
+// Every decision about topology is the sign of a value, and goes through a SignFilter.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <type_traits>
 
-#include "common/precise.hpp"
+#include "numeric/double_double.hpp"
 
 namespace molpeel {
 
@@ -21,9 +21,9 @@ constexpr double usual_margin = 1e-9;
 
 // Gives signs, and remembers whether doubles could have got one wrong.
 template <class Real>
-class Judge {
+class SignFilter {
   public:
-    explicit Judge(double margin = usual_margin) : margin_(margin) {}
+    explicit SignFilter(double margin = usual_margin) : margin_(margin) {}
 
     bool positive(const Real& value) {
         if constexpr (rounds) closest_ = std::min(closest_, std::abs(value));
@@ -31,7 +31,7 @@ class Judge {
     }
     // Whether the value is positive beyond doubt. Asking casts no doubt.
     bool clearly_positive(const Real& value) const { return value > Real(rounds ? margin_ : 0); }
-    void object() { closest_ = 0; }
+    void mark_in_doubt() { closest_ = 0; }
     bool in_doubt() const { return closest_ <= (rounds ? margin_ : 0); }
 
   private:
@@ -39,11 +39,11 @@ class Judge {
     double margin_, closest_ = 1;
 };
 
-// Calls work(double()), and work(Precise()) if that returns false to say that it was in doubt.
+// Calls work(double()), and work(DoubleDouble()) if that returns false to say that it was in doubt.
 template <class Work>
 void with_enough_precision(Work work) {
     if (work(double())) return;
-    if (!work(Precise())) throw Inconsistent("a contour does not close");
+    if (!work(DoubleDouble())) throw Inconsistent("a contour does not close");
 }
 
 }  // namespace molpeel

@@ -1,10 +1,10 @@
 // The exact faces, in the form that dots and wires need.
 #pragma once
 
-#include "arcs/arc.hpp"
-#include "arcs/face_kind.hpp"
+#include "mesh/face_kind.hpp"
+#include "spatial/arc.hpp"
 
-namespace molpeel::drawing {
+namespace molpeel::sampling {
 
 // A point of the surface.
 struct Mark {
@@ -92,4 +92,4 @@ struct Faces {
     }
 };
 
-}  // namespace molpeel::drawing
+}  // namespace molpeel::sampling

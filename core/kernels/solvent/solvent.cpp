@@ -1,8 +1,8 @@
-#include "lattice/solvent.hpp"
+#include "solvent/solvent.hpp"
 
 #include <utility>
 
-namespace molpeel::lattice {
+namespace molpeel {
 namespace {
 
 // The exact surface may move an atom by less than this, to settle a tie.
@@ -193,7 +193,7 @@ SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     const Vec3 normal = unit(centre - point);
     SurfacePoint found{centre - solvent.probe * normal, normal, -1,
                        beside ? FaceKind::saddle : FaceKind::concave};
-    double best = -endless;
+    double best = -infinity;
     const auto offer = [&](std::int32_t atom) {
         const auto [place, radius] = solvent.expanded[atom];
         const double closeness = dot(centre - place, normal) / radius;
@@ -208,4 +208,4 @@ SurfacePoint Vicinity::foot(const Vec3& point, const Sounding& sounding) const {
     return found;
 }
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel

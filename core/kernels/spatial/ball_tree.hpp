@@ -6,14 +6,14 @@
 #include <span>
 #include <vector>
 
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
 
-namespace molpeel::lattice {
+namespace molpeel {
 
-struct Box {
+struct Bounds {
     Vec3 low, high;
 
-    static Box around(const Ball& ball) {
+    static Bounds around(const Ball& ball) {
         const Vec3 half{ball.radius, ball.radius, ball.radius};
         return {ball.centre - half, ball.centre + half};
     }
@@ -21,8 +21,10 @@ struct Box {
         return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
     }
     static Vec3 most(const Vec3& a, const Vec3& b) { return -least(-a, -b); }
-    Box with(const Box& other) const { return {least(low, other.low), most(high, other.high)}; }
-    bool meets(const Box& other) const {
+    Bounds with(const Bounds& other) const {
+        return {least(low, other.low), most(high, other.high)};
+    }
+    bool meets(const Bounds& other) const {
         return (low.x <= other.high.x) & (low.y <= other.high.y) & (low.z <= other.high.z) &
                (other.low.x <= high.x) & (other.low.y <= high.y) & (other.low.z <= high.z);
     }
@@ -79,13 +81,13 @@ class BallTree {
     };
     // In depth-first order; `after` is the first node that is not below this one.
     struct Node {
-        Box box;
+        Bounds box;
         std::uint32_t begin, end, after;
     };
 
     void build(std::size_t begin, std::size_t end) {
-        Box box = Box::around(items_[begin].ball);
-        for (std::size_t k = begin; k < end; ++k) box = box.with(Box::around(items_[k].ball));
+        Bounds box = Bounds::around(items_[begin].ball);
+        for (std::size_t k = begin; k < end; ++k) box = box.with(Bounds::around(items_[k].ball));
         const std::size_t own = nodes_.size(), middle = (begin + end) / 2;
         nodes_.push_back({box, std::uint32_t(begin), std::uint32_t(end), 0});
         if (end - begin > leaf_size) {
@@ -107,4 +109,4 @@ class BallTree {
     std::vector<Node> nodes_;
 };
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel

@@ -12,10 +12,10 @@
 #include <tuple>
 #include <vector>
 
-#include "common/buffer.hpp"
-#include "common/job.hpp"
-#include "common/vector.hpp"
-#include "common/vectorised.hpp"
+#include "numeric/vector.hpp"
+#include "numeric/vectorised.hpp"
+#include "parallel/buffer.hpp"
+#include "parallel/job.hpp"
 
 namespace molpeel {
 

@@ -1,7 +1,7 @@
-#include "arcs/tables.hpp"
+#include "bindings/tables.hpp"
 #include "lattice/array_field.hpp"
-#include "lattice/celestial.hpp"
 #include "lattice/cleaning.hpp"
+#include "solvent/celestial.hpp"
 
 namespace molpeel::lattice {
 namespace {
@@ -34,7 +34,7 @@ nb::object verdicts(const Points& centres, const Column<double>& radii, double p
         job.for_each_block("testing points", found.size(), 64, [&](const Block& block) {
             CelestialSphere sphere(expanded, tree, probe);
             for (std::size_t k = block.begin; k < block.end; ++k)
-                found[k] = sphere.judge(view(points)[k]);
+                found[k] = sphere.classify(view(points)[k]);
         });
     });
     return to_array<std::int8_t>(std::move(found));
@@ -122,7 +122,8 @@ nb::tuple mesh(const Solvent& solvent, const Points& origin, double spacing, int
 }  // namespace
 }  // namespace molpeel::lattice
 
-NB_MODULE(lattice, module) {
+MOLPEEL_KERNEL(lattice, module) {
+    using namespace molpeel;
     using namespace molpeel::lattice;
     module.doc() = "Marching tetrahedra, and where the solvent is.";
     module.def("march_array", &march_array);

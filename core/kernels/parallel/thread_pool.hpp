@@ -11,26 +11,26 @@ namespace molpeel {
 
 // Threads that stay for all the stages of one job. A small protein's stages are so short that
 // starting a thread for each, or waking it, would cost a good part of them.
-class Crew {
+class ThreadPool {
   public:
     using Task = std::function<void(int thread)>;
 
-    ~Crew() {
+    ~ThreadPool() {
         announce(nullptr);
-        for (std::thread& helper : helpers_) helper.join();
+        for (std::thread& worker : workers_) worker.join();
     }
 
-    // Runs a task, which must not throw, on this thread as number 0 and on the helpers.
+    // Runs a task, which must not throw, on this thread as number 0 and on the workers.
     void run(int threads, const Task& task) {
         if (threads <= 1) return task(0);
         try {
-            for (int thread = int(helpers_.size()) + 1; thread < threads; ++thread) {
-                helpers_.emplace_back(&Crew::serve, this, thread, round_.load());
+            for (int thread = int(workers_.size()) + 1; thread < threads; ++thread) {
+                workers_.emplace_back(&ThreadPool::serve, this, thread, round_.load());
             }
         } catch (const std::system_error&) {
             // The system has no more threads; those that started share the work.
         }
-        busy_ = unsigned(helpers_.size());
+        busy_ = unsigned(workers_.size());
         announce(&task);
         task(0);
         while (const unsigned busy = busy_) await_change(busy_, busy);
@@ -52,12 +52,12 @@ class Crew {
 
     static void await_change(const std::atomic<unsigned>& counter, unsigned old) {
         using Clock = std::chrono::steady_clock;
-        const auto bedtime = Clock::now() + std::chrono::microseconds(300);
-        while (counter == old && Clock::now() < bedtime) std::this_thread::yield();
+        const auto spin_until = Clock::now() + std::chrono::microseconds(300);
+        while (counter == old && Clock::now() < spin_until) std::this_thread::yield();
         counter.wait(old);
     }
 
-    std::vector<std::thread> helpers_;
+    std::vector<std::thread> workers_;
     const Task* task_ = nullptr;
     std::atomic<unsigned> round_ = 0, busy_ = 0;
 };

@@ -1,6 +1,6 @@
-#include "lattice/celestial.hpp"
+#include "solvent/celestial.hpp"
 
-namespace molpeel::lattice {
+namespace molpeel {
 
 // A point is only ever called accessible on the evidence of a direction that passes this test, so
 // rounding in the criteria can do no more than leave a point to the next one.
@@ -45,7 +45,7 @@ bool CelestialSphere::open_where_they_cross(const Circle& a, const Circle& b) co
     return open(unit(middle + aside)) || open(unit(middle - aside));
 }
 
-Verdict CelestialSphere::judge(const Vec3& point) {
+Verdict CelestialSphere::classify(const Vec3& point) {
     circles_.clear();
     bool in_shell = false;
     const bool in_atom = tree_.any({point, probe_}, [&](std::int32_t atom) {
@@ -86,4 +86,4 @@ Verdict CelestialSphere::judge(const Vec3& point) {
     return Verdict::d_covered;
 }
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel

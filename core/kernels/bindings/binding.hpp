@@ -1,13 +1,16 @@
-// What every module.cpp needs: arrays in, arrays out, the job and the error.
+// What every file of bindings needs: arrays in, arrays out, the job and the error.
 #pragma once
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
 #include <span>
+#include <utility>
+#include <vector>
 
-#include "common/job.hpp"
-#include "common/vector.hpp"
+#include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
 namespace molpeel {
 
@@ -28,6 +31,10 @@ inline std::span<const Vec3> view(const Rows<double, 3>& points) {
     return {reinterpret_cast<const Vec3*>(points.data()), points.shape(0)};
 }
 
+inline std::span<const Triangle> view(const Rows<std::int32_t, 3>& triangles) {
+    return {reinterpret_cast<const Triangle*>(triangles.data()), triangles.shape(0)};
+}
+
 // Hands a vector to NumPy without a copy. Items of several Scalars become rows.
 template <class Scalar, class Item, class Allocator>
 nb::object to_array(std::vector<Item, Allocator>&& items) {
@@ -39,9 +46,6 @@ nb::object to_array(std::vector<Item, Allocator>&& items) {
     const std::size_t shape[] = {kept->size(), width};
     return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
 }
-
-// A host may exit while it still holds a result. That is no leak to warn its users of.
-inline void allow_results_at_exit() { nb::set_leak_warnings(false); }
 
 // Runs work(Job&) without the GIL, under the settings of molpeel.kernels.job.
 template <class Work>
@@ -62,4 +66,22 @@ auto run_job(Work work) {
     }
 }
 
+// The kernels that module.cpp binds. Each enters itself, so that no file lists them all.
+struct KernelRegistry {
+    using Bind = void (*)(nb::module_&);
+
+    KernelRegistry(const char* name, Bind bind) { entries().emplace_back(name, bind); }
+
+    static std::vector<std::pair<const char*, Bind>>& entries() {
+        static std::vector<std::pair<const char*, Bind>> all;
+        return all;
+    }
+};
+
 }  // namespace molpeel
+
+// As NB_MODULE, for the submodule that `from molpeel.kernels import name` gives.
+#define MOLPEEL_KERNEL(name, variable)                                     \
+    static void bind_##name(nanobind::module_&);                           \
+    static const molpeel::KernelRegistry entry_##name(#name, bind_##name); \
+    static void bind_##name(nanobind::module_& variable)

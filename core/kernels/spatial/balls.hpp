@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <span>
 
-#include "common/buffer.hpp"
-#include "common/job.hpp"
-#include "common/judge.hpp"
-#include "common/neighbours.hpp"
-#include "common/vector.hpp"
+#include "numeric/sign_filter.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/buffer.hpp"
+#include "parallel/job.hpp"
+#include "spatial/neighbours.hpp"
 
 namespace molpeel {
 

@@ -2,9 +2,9 @@
 // the surface, from its borders.
 #pragma once
 
-#include "drawing/faces.hpp"
+#include "sampling/faces.hpp"
 
-namespace molpeel::drawing {
+namespace molpeel::sampling {
 
 struct Wires {
     std::vector<Mark> marks;
@@ -136,4 +136,4 @@ void draw_wires(const Face& face, double spacing, Wires& wires) {
     for (double inset = spacing / 4; !count && inset > least_inset; inset /= 2) count = drew(inset);
 }
 
-}  // namespace molpeel::drawing
+}  // namespace molpeel::sampling

@@ -1,9 +1,9 @@
 // Evenly spread points on one face, `density` to the square ångström.
 #pragma once
 
-#include "drawing/faces.hpp"
+#include "sampling/faces.hpp"
 
-namespace molpeel::drawing {
+namespace molpeel::sampling {
 
 // A number from 0 to 1 that stands in for chance, so that faces with room for less than one dot
 // get their share. It depends on the face alone, so a partial surface has the whole one's dots.
@@ -29,7 +29,7 @@ inline void spread_dots(const SphericalFace& face, double density, std::vector<M
     // A cap of a sphere has the area of a flat disc whose radius is the cap's chord.
     double area = 4 * half_turn * radius * radius;
     if (!face.contains(-pole)) {
-        double chord2 = endless;
+        double chord2 = infinity;
         for (const Border& border : face.borders) {
             chord2 = std::min(chord2, border.arc->reach(face.at(-pole)).distance2);
         }
@@ -70,4 +70,4 @@ inline void spread_dots(const SaddleFace& face, double density, std::vector<Mark
     });
 }
 
-}  // namespace molpeel::drawing
+}  // namespace molpeel::sampling

@@ -1,4 +1,4 @@
-#include "common/binding.hpp"
+#include "bindings/binding.hpp"
 #include "surface/describe.hpp"
 #include "surface/measure.hpp"
 #include "surface/mesh/tessellate.hpp"
@@ -34,13 +34,13 @@ nb::object overlapping(Points xyz, Column<double> radii, double probe, Column<bo
 Surface build(Points xyz, Column<double> radii, double probe, bool cavities) {
     return run_job([&](Job& job) {
         return build_surface(std::make_shared<Balls>(view(xyz), view(radii), probe, job), nullptr,
-                             cavities ? Solvent::all : Solvent::outside, job);
+                             cavities ? SolventPart::all : SolventPart::outside, job);
     });
 }
 
 Surface cavities_of(const Surface& all) {
     return run_job([&](Job& job) {
-        return build_surface(all.accessible->balls, all.accessible, Solvent::cavities, job);
+        return build_surface(all.accessible->balls, all.accessible, SolventPart::cavities, job);
     });
 }
 
@@ -97,8 +97,7 @@ nb::tuple mesh_of(const Surface& surface, double density, double area, bool acce
 }  // namespace
 }  // namespace molpeel
 
-NB_MODULE(surface, module) {
-    molpeel::allow_results_at_exit();
+MOLPEEL_KERNEL(surface, module) {
     using namespace molpeel;
     module.def("sasa", sasa);
     module.def("overlapping", overlapping);

@@ -2,9 +2,9 @@
 // on the point's celestial sphere, of which each nearby atom occludes a circle.
 #pragma once
 
-#include "lattice/ball_tree.hpp"
+#include "spatial/ball_tree.hpp"
 
-namespace molpeel::lattice {
+namespace molpeel {
 
 // What settled a point; as molpeel.surfaces.accessibility.Verdict.
 enum class Verdict : std::int8_t { in_atom, beyond_shell, a, b, c, d_open, d_covered };
@@ -15,7 +15,7 @@ class CelestialSphere {
     CelestialSphere(std::span<const Ball> expanded, const BallTree& tree, double probe)
         : expanded_(expanded), tree_(tree), probe_(probe) {}
 
-    Verdict judge(const Vec3& point);
+    Verdict classify(const Vec3& point);
 
   private:
     struct Circle {
@@ -34,4 +34,4 @@ class CelestialSphere {
     std::vector<Circle> circles_;
 };
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel

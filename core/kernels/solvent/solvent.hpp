@@ -3,13 +3,13 @@
 // expanded atom, or the nearest point of a path on which the probe rolls between two atoms.
 #pragma once
 
-#include "arcs/arc.hpp"
-#include "arcs/face_kind.hpp"
-#include "common/job.hpp"
-#include "lattice/ball_tree.hpp"
-#include "lattice/lanes.hpp"
+#include "mesh/face_kind.hpp"
+#include "parallel/job.hpp"
+#include "solvent/lanes.hpp"
+#include "spatial/arc.hpp"
+#include "spatial/ball_tree.hpp"
 
-namespace molpeel::lattice {
+namespace molpeel {
 
 struct Solvent {
     // `expanded` has a negative radius for an atom with no surface. `has_cavities` says that the
@@ -39,7 +39,7 @@ struct Solvent {
 // nearest free centre, less the probe's radius. That centre is on `path` if there is one, else on
 // `atom`. With neither, the depth is infinite.
 struct Sounding {
-    double depth = -endless;
+    double depth = -infinity;
     std::int32_t atom = -1, path = -1;
 };
 
@@ -100,4 +100,4 @@ class Cursor {
     Vicinity wide_, close_;
 };
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel

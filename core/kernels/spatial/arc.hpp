@@ -10,12 +10,12 @@
 #include <span>
 #include <vector>
 
-#include "common/vector.hpp"
+#include "numeric/vector.hpp"
 
 namespace molpeel {
 
 constexpr double half_turn = std::numbers::pi, full_turn = 2 * half_turn;
-constexpr double endless = std::numeric_limits<double>::infinity();
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // It reaches half its sweep each way from `centre + radius * middle`, right-handed about the axis.
 struct ArcShape {
@@ -95,11 +95,11 @@ inline bool in_patch(std::span<const Border> borders, const Vec3& point) {
     for (const Border& border : borders)
         beyond = std::max(beyond, dot(point, border.outward) - border.height);
     if (beyond > 0) return false;
-    double nearest = endless, nearest_side = endless;
+    double nearest = infinity, nearest_side = infinity;
     for (const Border& border : borders) {
         const auto [distance2, beside] = border.arc->reach(point);
         nearest = std::min(nearest, distance2);
-        constexpr double penalty[] = {endless, 0};  // A table, since a branch would be a toss-up.
+        constexpr double penalty[] = {infinity, 0};  // A table, since a branch would be a toss-up.
         nearest_side = std::min(nearest_side, distance2 + penalty[beside]);
     }
     // Where one circle is split into two arcs, a side and an end tie but for rounding.

@@ -1,8 +1,8 @@
 // Reads the tables of molpeel.surfaces.faces.
 #pragma once
 
-#include "arcs/arc.hpp"
-#include "common/binding.hpp"
+#include "bindings/binding.hpp"
+#include "spatial/arc.hpp"
 
 namespace molpeel {
 

@@ -1,20 +1,9 @@
-// Triangle strips, in which each further triangle costs one vertex and not three.
-#include <nanobind/stl/pair.h>
-
-#include <cstdint>
-#include <numeric>
-#include <vector>
-
-#include "common/binding.hpp"
+#include "mesh/strips.hpp"
 
 namespace molpeel {
 namespace {
 
 using Index = std::int32_t;
-
-struct Strips {
-    std::vector<Index> corners, starts;
-};
 
 class Stripper {
   public:
@@ -76,17 +65,10 @@ class Stripper {
     std::vector<char> used_;
 };
 
-std::pair<nb::object, nb::object> strips(Rows<Index, 3> triangles, Index vertices) {
-    const std::span<const Index> corners(triangles.data(), triangles.size());
-    Strips found = run_job([&](Job&) {
-        for (const Index vertex : corners)
-            if (vertex < 0 || vertex >= vertices) throw InputError("a triangle lacks its vertex");
-        return Stripper(corners, vertices).strips();
-    });
-    return {to_array<Index>(std::move(found.corners)), to_array<Index>(std::move(found.starts))};
+}  // namespace
+
+Strips triangle_strips(std::span<const Index> corners, Index vertices) {
+    return Stripper(corners, vertices).strips();
 }
 
-}  // namespace
 }  // namespace molpeel
-
-NB_MODULE(strips, module) { module.def("strips", &molpeel::strips); }

@@ -1,9 +1,9 @@
-#include "arcs/tables.hpp"
-#include "common/buffer.hpp"
-#include "drawing/dots.hpp"
-#include "drawing/wires.hpp"
+#include "bindings/tables.hpp"
+#include "parallel/buffer.hpp"
+#include "sampling/dots.hpp"
+#include "sampling/wires.hpp"
 
-namespace molpeel::drawing {
+namespace molpeel::sampling {
 namespace {
 
 // Calls draw(face, wires) for each face with any area, and joins what it draws into arrays:
@@ -72,10 +72,10 @@ nb::tuple wires(nb::handle faces, Rows<double, 3> centres, Column<double> radii,
 }
 
 }  // namespace
-}  // namespace molpeel::drawing
+}  // namespace molpeel::sampling
 
-NB_MODULE(drawing, module) {
+MOLPEEL_KERNEL(sampling, module) {
     module.doc() = "Dots and contour wires on the exact faces.";
-    module.def("dots", &molpeel::drawing::dots);
-    module.def("wires", &molpeel::drawing::wires);
+    module.def("dots", &molpeel::sampling::dots);
+    module.def("wires", &molpeel::sampling::wires);
 }

@@ -1,13 +1,13 @@
-#include "common/binding.hpp"
+#include "bindings/binding.hpp"
 #include "interfaces/sheet.hpp"
 #include "interfaces/tree.hpp"
 
 using namespace molpeel;
+using namespace molpeel::interfaces;
 using Points = Rows<double, 3>;
 using Units = Column<std::int32_t>;
 
-NB_MODULE(interfaces, module) {
-    allow_results_at_exit();
+MOLPEEL_KERNEL(interfaces, module) {
     nb::class_<BallTree>(module, "BallTree")
         .def("__init__",
              [](BallTree* tree, Points centres, Column<double> radii, Units units) {

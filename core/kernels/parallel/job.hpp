@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "common/crew.hpp"
+#include "parallel/thread_pool.hpp"
 
 namespace molpeel {
 
@@ -72,14 +72,14 @@ class Job {
                 if (!failure) failure = std::current_exception();
             }
         };
-        crew_.run(int(std::min(blocks, std::size_t(threads_))), run);
+        pool_.run(int(std::min(blocks, std::size_t(threads_))), run);
         if (failure) std::rethrow_exception(failure);
     }
 
   private:
     int threads_;
     Report report_;
-    Crew crew_;
+    ThreadPool pool_;
     std::chrono::steady_clock::time_point last_report_ = std::chrono::steady_clock::now();
 };
 

@@ -1,10 +1,10 @@
 // Balls and arcs side by side, so that the distances from a point to several take one instruction.
 #pragma once
 
-#include "arcs/arc.hpp"
-#include "common/vectorised.hpp"
+#include "numeric/vectorised.hpp"
+#include "spatial/arc.hpp"
 
-namespace molpeel::lattice {
+namespace molpeel {
 
 constexpr std::size_t lanes = 4;
 
@@ -66,7 +66,7 @@ class Shortlist {
     // Returns the least measure.
     double measure_from(const Vec3 point) const {
         return vectorised([this, point] {
-            double least[lanes] = {endless, endless, endless, endless};
+            double least[lanes] = {infinity, infinity, infinity, infinity};
             double* out = measures_.data();
             for (const Lanes& pack : packs_) {
                 double found[lanes];
@@ -104,4 +104,4 @@ class Shortlist {
     mutable std::vector<double> measures_;
 };
 
-}  // namespace molpeel::lattice
+}  // namespace molpeel
