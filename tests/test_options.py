@@ -46,3 +46,9 @@ def test_dashes_are_saved_as_lines(tmp_path):
     shapes = [Dashes("bonds", PAIR.xyz[None], np.array([[0, 1]])), ExtraAtoms("more", PAIR)]
     save(Outcome("", shapes=shapes), tmp_path / "bonds.obj")
     assert "l 1 2" in (tmp_path / "bonds.obj").read_text()
+
+
+@pytest.mark.parametrize("palette", ["blue_white_red", "#0000ff #ffffff #ff0000", "blue:white:red"])
+def test_a_palette_may_be_a_list_of_colours(palette):
+    bar = COMMANDS["surface"](PAIR, colour="b-factor", palette=palette).colour_bar
+    assert bar.colours.tolist() == [[0, 0, 1], [1, 1, 1], [1, 0, 0]]

@@ -71,8 +71,15 @@ def colour_code(name: str) -> str | None:
 
 
 def _colour_map(name: str) -> Floats:
+    """A Matplotlib colour map, or a list of colours such as "blue_white_red"."""
+    codes = [colour_code(word) for word in re.split(r"[\s_:,]+", name.strip())]
+    if len(codes) > 1 and all(codes):
+        return rgb(" ".join(str(code)[1:] for code in codes))
     from matplotlib import colormaps
 
     if name not in colormaps:
-        raise InputError(f"palette is {name!r}; give a Matplotlib colour map, such as viridis")
+        raise InputError(
+            f"palette is {name!r}; give a Matplotlib colour map, such as viridis, "
+            "or colours, such as blue_white_red"
+        )
     return np.asarray(colormaps[name](np.linspace(0, 1, 33))[:, :3])

@@ -55,7 +55,12 @@ def colour_options(default: str, own: Sequence[str] = ()) -> tuple[Option, ...]:
         Option("mark", Kind.SELECTION, None, "Atoms whose surface is marked."),
         Option("low", Kind.NUMBER, None, "The value at the low end of the colour bar."),
         Option("high", Kind.NUMBER, None, "The value at the high end of the colour bar."),
-        Option("palette", Kind.TEXT, "", "A Matplotlib colour map, such as viridis."),
+        Option(
+            "palette",
+            Kind.TEXT,
+            "",
+            "A Matplotlib colour map, such as viridis, or colours, such as blue_white_red.",
+        ),
     )
 
 

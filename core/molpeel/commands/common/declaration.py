@@ -104,9 +104,14 @@ class Command:
     options: tuple[Option, ...]
     run: Callable[..., Outcome]  # takes the atoms, and every option by keyword
     track: Callable[..., Tracker] | None = None  # takes a trajectory's first frame, and the same
+    keeps_work: bool = False  # whether `run` also takes a `cache`
 
-    def __call__(self, atoms: Atoms, **given: Any) -> Outcome:
-        return self.run(atoms, **self._options(atoms, given))
+    def __call__(self, atoms: Atoms, cache: dict[str, Any] | None = None, **given: Any) -> Outcome:
+        """`cache` is the caller's own. A command may keep work in it, for the next call."""
+        options = self._options(atoms, given)
+        if self.keeps_work:
+            options["cache"] = cache
+        return self.run(atoms, **options)
 
     def tracker(self, first: Atoms, **given: Any) -> Tracker:
         """How to measure each frame of the trajectory that starts with `first`."""

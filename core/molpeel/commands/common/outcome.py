@@ -28,6 +28,8 @@ class Solid:
     mesh: Mesh
     colours: Floats | None = None  # one for each vertex
     morph: Sequence[Mesh] = ()  # later states, with the same triangles
+    opacity: float = 1.0  # the user's transparency comes on top of it
+    is_context: bool = False  # hosts draw it, but mesh files leave it out
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Labels:
     name: str
     points: Floats  # (n, 3)
     texts: Sequence[str]
+    normals: Floats | None = None  # (n, 3) where each is read from; by default, the camera
 
 
 @dataclass(frozen=True)
@@ -71,11 +74,12 @@ class Dashes:
 
 @dataclass(frozen=True)
 class ExtraAtoms:
-    """Atoms that the user asked to see, such as a crystal neighbour: a molecule of their own."""
+    """Atoms to look at, such as a crystal neighbour. They never join the user's own."""
 
     name: str
     atoms: Atoms
     colour: tuple[float, float, float] = (0.55, 0.7, 0.9)  # of the carbons
+    style: str = "cartoon"  # or "sticks"
 
 
 @dataclass(frozen=True)
@@ -144,6 +148,8 @@ class Figure:
     places_of: Callable[[Ints], Floats] | None = None  # (k, 2) data coordinates of those in view
     frame_at: Callable[[float, float], int | None] | None = None  # the frame there, counted from 0
     cell: tuple[float, float] | None = None  # the size in data of a cell; marks go round it
+    outline_of: Callable[[Ints], Floats] | None = None  # (s, 2, 2) segments round these atoms
+    atoms_at: Callable[[float, float], Ints] | None = None  # where a place stands for several
 
 
 @dataclass(frozen=True)
@@ -185,7 +191,7 @@ class Outcome:
         return {
             "version": _REPORT_VERSION,
             "summary": self.summary,
-            "totals": self.totals,
+            "totals": dict(self.totals),
             "tables": {name: self.rows(name) for name in names},
         }
 
