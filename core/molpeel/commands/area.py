@@ -9,6 +9,7 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.exposure import relative_exposure
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Deferred, DeferredList, Outcome, Table, conditions
+from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.surfaces.exact import Surface, sasa, surface
 
 
@@ -19,17 +20,36 @@ def _run(atoms: Atoms, *, probe: float, cavities: bool) -> Outcome:
         f"  convex {found.convex_area:,.2f} Å², saddle {found.saddle_area:,.2f} Å², "
         f"concave {found.concave_area:,.2f} Å²",
         f"Accessible surface: area {found.sas_area:,.2f} Å², volume {found.sas_volume:,.2f} Å³",
-        "Cavities are included." if cavities else "The outer surface alone.",
+        _scope(cavities),
         conditions(atoms, probe),
     )
-    totals = "area volume sas_area sas_volume convex_area saddle_area concave_area".split()  # noqa: SIM905
     return Outcome(
         "\n".join(summary),
         result=found,
-        totals={name: getattr(found, name) for name in totals},
+        totals=_totals(found),
         tables=[_chains(found), _residues(found), _atoms(found)],
         atom_values={"area": found.atom_area, "sas_area": found.atom_sas_area},
     )
+
+
+def _track(first: Atoms, *, probe: float, cavities: bool, **others: Any) -> Tracker:
+    def measure(atoms: Atoms) -> Sample:
+        found = surface(atoms, probe, cavities)
+        by_residue = {"sas_area": found.residue_sas_area, "area": found.residue_area}
+        return Sample(_totals(found), by_residue)
+
+    areas = {"sas_area": "Accessible area (Å²)", "area": "Excluded area (Å²)"}
+    plotted = areas | {"volume": "Excluded volume (Å³)"}
+    return Tracker(measure, probe, plotted, areas, every_residue=True, notes=(_scope(cavities),))
+
+
+def _totals(found: Surface) -> dict[str, float]:
+    names = "area volume sas_area sas_volume convex_area saddle_area concave_area"
+    return {name: getattr(found, name) for name in names.split()}
+
+
+def _scope(cavities: bool) -> str:
+    return "Cavities are included." if cavities else "The outer surface alone."
 
 
 def _chains(found: Surface) -> Table:
@@ -93,4 +113,5 @@ AREA = Command(
     "exposure is its accessible area over its area in Gly-X-Gly.",
     (PROBE, Option("cavities", Kind.FLAG, True, "Count the walls of closed cavities.")),
     _run,
+    _track,
 )

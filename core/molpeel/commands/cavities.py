@@ -8,6 +8,7 @@ from molpeel.atoms import Atoms
 from molpeel.colours.palette import categories
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import DeferredList, Outcome, Shape, Solid, Table, conditions
+from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import not_negative, positive
 from molpeel.surfaces.cavity import Cavity
 from molpeel.surfaces.exact import surface
@@ -19,21 +20,57 @@ def _run(
     not_negative("smallest", smallest)
     not_negative("draw", draw)
     positive("density", density)
-    cavities = [each for each in surface(atoms, probe).cavities if each.volume >= smallest]
-    volume = float(sum(cavity.volume for cavity in cavities))
-    area = float(sum(cavity.area for cavity in cavities))
+    cavities = _cavities(atoms, probe, smallest)
+    totals = _totals(cavities)
     headline = "1 cavity" if len(cavities) == 1 else f"{len(cavities) or 'No'} cavities"
-    headline += f" of {smallest:g} Å³ or more" * (smallest > 0)
-    headline += f": volume {volume:,.2f} Å³, area {area:,.2f} Å²" * bool(cavities)
+    if smallest > 0:
+        headline += f" of {smallest:g} Å³ or more"
+    if cavities:
+        headline += f": volume {totals['volume']:,.2f} Å³, area {totals['area']:,.2f} Å²"
     if 0 < draw < len(cavities):
         headline += f"\nPictures and meshes hold the largest {draw}; raise draw for more."
     return Outcome(
         f"{headline}\n{conditions(atoms, probe)}",
         result=cavities,
-        totals={"cavities": len(cavities), "volume": volume, "area": area},
+        totals=totals,
         shapes=DeferredList(lambda: _shapes(cavities[:draw], density, colour)),
         tables=[_table(cavities)],
     )
+
+
+def _track(first: Atoms, *, probe: float, smallest: float, **drawing: Any) -> Tracker:
+    not_negative("smallest", smallest)
+
+    def measure(atoms: Atoms) -> Sample:
+        cavities = _cavities(atoms, probe, smallest)
+        wall, lining = np.zeros(len(atoms)), np.zeros(len(atoms.residue_first_atom))
+        for cavity in cavities:
+            wall[cavity.atoms] += cavity.atom_area
+            lining[atoms.residue_index[cavity.atoms]] = 1
+        largest = max((cavity.volume for cavity in cavities), default=0.0)
+        by_residue = {"area": atoms.sum_by_residue(wall), "lining": lining}
+        return Sample(_totals(cavities) | {"largest_volume": largest}, by_residue)
+
+    plotted = {
+        "volume": "Total volume (Å³)",
+        "largest_volume": "Largest cavity (Å³)",
+        "cavities": "Cavities",
+    }
+    by_residue = {"area": "Area of cavity wall (Å²)", "lining": "Lines a cavity"}
+    notes = (f"Cavities of {smallest:g} Å³ or more.",) if smallest > 0 else ()
+    return Tracker(measure, probe, plotted, by_residue, notes=notes)
+
+
+def _cavities(atoms: Atoms, probe: float, smallest: float) -> list[Cavity]:
+    return [each for each in surface(atoms, probe).cavities if each.volume >= smallest]
+
+
+def _totals(cavities: list[Cavity]) -> dict[str, float]:
+    return {
+        "cavities": len(cavities),
+        "volume": float(sum(cavity.volume for cavity in cavities)),
+        "area": float(sum(cavity.area for cavity in cavities)),
+    }
 
 
 def _table(cavities: list[Cavity]) -> Table:
@@ -80,4 +117,5 @@ CAVITIES = Command(
         ),
     ),
     _run,
+    _track,
 )

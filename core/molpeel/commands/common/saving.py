@@ -36,8 +36,8 @@ def save(
 ) -> None:
     """Write the outcome's shapes, table, figure or grid, whole or not at all.
 
-    `table` names the table for CSV and TSV; by default, the first. With `atoms`, shapes that
-    have no colours of their own are coloured by element.
+    `table` names the table for CSV and TSV, and the figure if one has that name; by default, the
+    first. With `atoms`, shapes that have no colours of their own are coloured by element.
     """
     suffix = Path(path).suffix.lower()
     if suffix in outcome.exports and not (table and suffix in TABLE_SUFFIXES):
@@ -51,7 +51,8 @@ def save(
     elif suffix in MESH_SUFFIXES and (parts := _geometry(outcome, atoms)):
         write_geometry(path, parts)
     elif suffix in FIGURE_SUFFIXES and outcome.figures:
-        _write_with(lambda draft: _draw(outcome.figures[0], draft), path)
+        figure = next((f for f in outcome.figures if f.name == table), outcome.figures[0])
+        _write_with(lambda draft: _draw(figure, draft), path)
     elif suffix in GRID_SUFFIXES and outcome.grids:
         write_grid(path, next(iter(outcome.grids.values())))
     else:

@@ -27,6 +27,7 @@ class Tracker:
     """
 
     measure: Callable[[Atoms], Sample]
+    probe: float  # Å, for the summary to state
     plotted: Mapping[str, str]  # the totals to plot, each with its label: "Volume (Å³)"
     # Labels for `Sample.residues`. The first is plotted against time.
     by_residue: Mapping[str, str] = field(default_factory=dict)

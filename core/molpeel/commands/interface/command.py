@@ -13,6 +13,7 @@ from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Figure, Outcome
 from molpeel.commands.interface.report import summary, tables, totals
 from molpeel.commands.interface.scene import COLOURS, VIEWS, book_facing, scene
+from molpeel.commands.interface.tracking import track
 from molpeel.interfaces.interface import Interface
 from molpeel.interfaces.sides import USUAL_REACH
 from molpeel.interfaces.units import select_units
@@ -116,4 +117,5 @@ INTERFACE = Command(
         *colour_options(COLOURS[0], COLOURS),
     ),
     _run,
+    track,
 )
