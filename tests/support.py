@@ -11,6 +11,7 @@ import pytest
 import molpeel
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+GENERATED = Path(__file__).with_name("spheres")
 
 
 def shared(name):
@@ -21,7 +22,9 @@ def shared(name):
 
 
 def shared_spheres(name):
-    rows = np.loadtxt(shared(f"spheres/{name}.xyzr"), ndmin=2)
+    """A generated shape from tests/spheres, or else a molecule from ../shared."""
+    path = GENERATED / f"{name}.xyzr"
+    rows = np.loadtxt(path if path.exists() else shared(f"spheres/{name}.xyzr"), ndmin=2)
     return molpeel.Atoms(rows[:, :3], rows[:, 3])
 
 

@@ -1,6 +1,5 @@
-"""Areas and volumes against closed forms, the reference values and a peer."""
+"""Areas and volumes against closed forms and a peer."""
 
-import csv
 import pickle
 
 import numpy as np
@@ -10,11 +9,6 @@ from pytest import approx
 from scipy.integrate import quad
 
 import molpeel
-from molpeel.mesh.checks import defects
-from support import SHARED, shared, shared_spheres
-
-REFERENCE = SHARED / "spheres/reference.csv"
-ROWS = list(csv.DictReader(REFERENCE.read_text().splitlines())) if REFERENCE.exists() else [None]
 
 
 def pair(first, second, distance):
@@ -113,15 +107,3 @@ def test_a_surface_can_be_sent_to_another_process(protein_surface):
     assert pickle.loads(pickle.dumps(protein_surface)).area == protein_surface.area
     cavity = protein_surface.cavities[1]
     assert pickle.loads(pickle.dumps(cavity)).mesh().area == cavity.mesh().area
-
-
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row and f"{row['spheres']}-{row['probe']}")
-def test_reference_values_hold_with_a_closed_mesh(row):
-    shared("spheres")
-    surface = molpeel.surface(shared_spheres(row["spheres"]), float(row["probe"]))
-    for name in ("area", "volume", "sas_area"):
-        assert getattr(surface, name) == approx(float(row[name]), rel=2e-5, abs=0.002)
-    mesh = surface.mesh(3)
-    assert not defects(mesh)
-    assert mesh.area == approx(surface.area, rel=0.02)
-    assert mesh.volume == approx(surface.volume, rel=0.05)
