@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial import ConvexHull
 
 from molpeel import Mesh
 from molpeel.mesh.checks import defects, euler_characteristic, pieces
@@ -35,3 +36,46 @@ def test_a_tetrahedron_is_sound():
 def test_each_defect_is_found(vertices, triangles, defect):
     (found,) = defects(Mesh(vertices, triangles))
     assert found.startswith(defect)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_edges_and_twins_of_a_convex_hull(seed):
+    points = np.random.default_rng(seed).normal(size=(40, 3))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    hull = ConvexHull(points)
+    outward = np.linalg.det(points[hull.simplices]) * hull.equations[:, 3] < 0
+    triangles = np.where(outward[:, None], hull.simplices, hull.simplices[:, ::-1])
+    pairs, edge = topology.edges(triangles)
+    twin = topology.twins(triangles)
+    assert len(pairs) == 3 * len(points) - 6
+    assert np.array_equal(edge[twin], edge)
+    assert np.array_equal(np.sort(twin.reshape(-1, 3) // 3), np.sort(hull.neighbors))
+    assert set(topology.fan(triangles, 0)) == set(topology.neighbours(triangles, 40)[0].indices)
+    assert topology.twins(triangles[1:]) is None
+
+
+@pytest.mark.parametrize("corner", [1.7, np.nan, np.inf, 2**32 + 1, -1, 4])
+def test_a_corner_must_be_the_row_of_a_vertex(corner):
+    with pytest.raises(InputError, match=r"whole numbers|missing vertex"):
+        Mesh(CORNERS, [[0, corner, 2]])
+
+
+def test_whole_numbers_may_come_as_floats():
+    assert np.array_equal(Mesh(CORNERS, FACES * 1.0, atom=2.0).triangles, FACES)
+    with pytest.raises(InputError, match=r"atom cannot hold 0\.5"):
+        Mesh(CORNERS, FACES, atom=0.5)
+
+
+def test_a_sphere_map_checks_its_parts():
+    mesh, rays = Mesh(CORNERS, FACES), CORNERS - 0.25
+    points = rays / np.linalg.norm(rays, axis=1, keepdims=True)
+    assert SphereMap(mesh, points, "uniform", Closing()).quality.coverage == pytest.approx(1)
+    for bad_mesh, bad_points, cause in [
+        (mesh, rays, "unit vector"),
+        (mesh, points[1:], "each of the 4"),
+        (mesh, points * np.nan, "not finite"),
+        (Mesh(CORNERS, FACES[1:]), points, "open"),
+        (FACES, points, "give a Mesh"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            SphereMap(bad_mesh, bad_points, "uniform", Closing())

@@ -39,7 +39,7 @@ def of_type(value: object, kind: type, source: str) -> None:
 
 def counted(count: int, noun: str) -> str:
     """For messages: "1 atom", "1,200 atoms"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _number(name: str, value: float) -> float:

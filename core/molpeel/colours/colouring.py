@@ -13,15 +13,25 @@ from molpeel.colours.palette import DARK_TO_LIGHT, RED_WHITE_BLUE, Palette, ramp
 
 @dataclass(frozen=True)
 class Colouring:
-    """A number for each point, and the palette that turns it into a colour."""
+    """A number for each point, and the palette that turns it into a colour.
 
-    values: Floats  # (p,); NaN where unknown
+    Attributes
+    ----------
+    values : (p,) array
+        NaN where unknown. The palette's title gives their unit.
+    palette : Palette
+        The scale, or the categories.
+    smooth : bool
+        True of a field in space, which has no step where two atoms meet.
+    """
+
+    values: Floats
     palette: Palette
-    smooth: bool = False  # a field in space, with no step where two atoms meet
+    smooth: bool = False
 
     @property
     def colours(self) -> Floats:
-        """(p, 3)"""
+        """(p, 3) red, green and blue, from 0 to 1."""
         return self.palette(self.values)
 
     def rescaled(self, low: float | None, high: float | None, palette: str = "") -> Colouring:

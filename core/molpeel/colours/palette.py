@@ -22,11 +22,23 @@ _DISTINCT = "4e9ad1 f2a541 5cb87a e0605e a487d0 f0d95c 5cc9c9 e994c4 a9795b b4cf
 
 @dataclass(frozen=True)
 class Palette:
-    """`colours[k]` stands for `stops[k]`. With `names`, the stops are categories."""
+    """From numbers to colours: `colours[k]` stands for `stops[k]`. Call it with values.
+
+    Attributes
+    ----------
+    title : str
+        What the numbers are, with their unit.
+    stops : (k,) array
+        Ascending.
+    colours : (k, 3) array
+        Red, green and blue, from 0 to 1.
+    names : sequence of str
+        If there are any, the stops are categories with these names.
+    """
 
     title: str
-    stops: Floats  # (k,) ascending
-    colours: Floats  # (k, 3)
+    stops: Floats
+    colours: Floats
     names: Sequence[str] = ()
 
     def __call__(self, values: Floats) -> Floats:

@@ -12,11 +12,21 @@ from molpeel.errors import InputError
 
 @dataclass(frozen=True)
 class Grid:
-    """`values[i, j, k]` lies at `origin + (i, j, k) @ steps`, in Å."""
+    """Values on a regular grid: `values[i, j, k]` lies at `origin + (i, j, k) @ steps`.
 
-    values: NDArray[Any]  # (nx, ny, nz)
-    origin: Floats  # (3,)
-    steps: Floats  # (3, 3) one row for each index
+    Attributes
+    ----------
+    values : (nx, ny, nz) array
+        In the unit of their source.
+    origin : (3,) array
+        In Å.
+    steps : (3, 3) array
+        One row for each index, in Å.
+    """
+
+    values: NDArray[Any]
+    origin: Floats
+    steps: Floats
 
 
 def sample_grid(grid: Grid, points: Floats) -> Floats:

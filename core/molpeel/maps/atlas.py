@@ -11,13 +11,8 @@ from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.colours.colouring import Colouring
 from molpeel.kernels import maps as kernel
-from molpeel.mesh import Mesh
-
-
-def vertex_areas(mesh: Mesh) -> Floats:
-    """(v,) a third of the area of each vertex's triangles."""
-    thirds = (mesh.triangle_areas / 3).repeat(3)
-    return np.bincount(mesh.triangles.ravel(), thirds, len(mesh.vertices)).astype(np.float64)
+from molpeel.mesh.measures import vertex_areas
+from molpeel.mesh import Mesh, topology
 
 
 @dataclass(frozen=True)
@@ -54,7 +49,7 @@ class Atlas:
         """The surface under (p, 3) unit vectors. It is quickest when each is near the last."""
         triangles = self._mesh.triangles
         wanted = np.ascontiguousarray(directions)
-        found, weights = kernel.locate(self._points, triangles, self._beyond, wanted)
+        found, weights = kernel.locate(self._points, triangles, self._adjacent, wanted)
         corners = np.take(triangles, found, axis=0)
         chosen = weights.argmax(axis=1)
         atom = self._mesh.atom[triangles]
@@ -71,8 +66,8 @@ class Atlas:
         return areas[1:].astype(np.float64)
 
     @cached_property
-    def heartlands(self) -> Ints:
-        """(residues,) the vertex deepest inside each one's land on the globe; -1 if buried."""
+    def label_vertices(self) -> Ints:
+        """(residues,) the vertex deepest inside each one's region on the globe; -1 if buried."""
         from scipy.spatial import KDTree
 
         depth = np.zeros(len(self._points))
@@ -83,6 +78,11 @@ class Atlas:
         vertex = np.full(self._count + 1, -1)
         vertex[residues] = order[first]
         return vertex[:-1]
+
+    @property
+    def heartlands(self) -> Ints:
+        """The name that `label_vertices` was released under."""
+        return self.label_vertices
 
     @cached_property
     def borders(self) -> Floats:
@@ -117,9 +117,8 @@ class Atlas:
         return np.asarray(distance - self._atoms.radii[atom])
 
     @cached_property
-    def _beyond(self) -> Ints:
-        triangles = self._mesh.triangles.astype(np.int64)
-        start, end, count = triangles.ravel(), triangles[:, [1, 2, 0]].ravel(), len(self._points)
-        beyond = np.empty(len(start), np.int32)
-        beyond[np.argsort(start * count + end)] = np.argsort(end * count + start) // 3
-        return beyond.reshape(-1, 3)
+    def _adjacent(self) -> Ints:
+        """(t, 3) the triangle across each side."""
+        twin = topology.twins(self._mesh.triangles)
+        assert twin is not None, "a SphereMap checks that its mesh is closed"
+        return (twin // 3).astype(np.int32).reshape(-1, 3)

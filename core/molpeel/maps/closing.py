@@ -10,7 +10,7 @@ from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError, not_negative, positive
 from molpeel.kernels import maps as kernel
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
 from molpeel.mesh.checks import euler_characteristic, pieces
 from molpeel.surfaces.exact import surface
 from molpeel.surfaces.marching import Marched, march
@@ -23,14 +23,28 @@ _COARSEST = 2.4  # Å; up to here, every atom of radius 1.35 Å holds a lattice 
 
 @dataclass(frozen=True)
 class Closing:
-    """What was done to make a surface a sphere."""
+    """What was done to make a surface a sphere.
 
-    cavities: int = 0  # dropped from a given mesh; those of atoms are never meshed
-    handles: int = 0  # closed
-    pieces: int = 1  # joined into one
-    caps: int = 0  # patches of added surface; a closed tunnel shows one on each side
-    cap_area: float = 0.0  # Å²
-    spacing: float | None = None  # of the lattice, in Å
+    Attributes
+    ----------
+    cavities : int
+        Dropped from a given mesh. Those of atoms are never meshed.
+    handles, pieces : int
+        The handles that were closed, and the pieces that were joined into one.
+    caps : int
+        Patches of added surface. A closed tunnel shows one on each side.
+    cap_area : float
+        In Å².
+    spacing : float or None
+        Of the lattice, in Å; None for a given mesh.
+    """
+
+    cavities: int = 0
+    handles: int = 0
+    pieces: int = 1
+    caps: int = 0
+    cap_area: float = 0.0
+    spacing: float | None = None
 
 
 def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[Mesh, Closing]:
@@ -59,7 +73,7 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     mesh = Mesh(vertices @ axes + centre, marched.triangles)
     mesh.normals[~cap], mesh.atom[~cap] = exact.normals @ axes, exact.atom
     caps = mesh.part(np.flatnonzero(cap[mesh.triangles].any(axis=1)))
-    count, handles = _topology(march(~empty), marched)
+    count, handles = _pieces_and_handles(march(~empty), marched)
     return mesh, Closing(0, handles, count, len(np.unique(pieces(caps))), caps.area, spacing)
 
 
@@ -123,10 +137,7 @@ def _smooth_caps(
     vertices: Floats, marched: Marched, cap: Bools, inner: Floats, outer: Floats
 ) -> None:
     """Slide the caps' vertices along their lattice edges, where the mesh cannot cross itself."""
-    from scipy.sparse import csr_matrix
-
-    start, end = marched.triangles.ravel(), marched.triangles[:, [1, 2, 0]].ravel()
-    neighbours = csr_matrix((np.ones(len(start)), (start, end)))[cap]
+    neighbours = topology.neighbours(marched.triangles, len(vertices))[cap]
     valence = np.diff(neighbours.indptr)[:, None]
     base, edge = inner[cap], outer[cap] - inner[cap]
     for _ in range(20):
@@ -135,7 +146,7 @@ def _smooth_caps(
         vertices[cap] = base + np.clip(along, 0.15, 0.85)[:, None] * edge
 
 
-def _topology(whole: Marched, closed: Marched) -> tuple[int, int]:
+def _pieces_and_handles(whole: Marched, closed: Marched) -> tuple[int, int]:
     """The pieces and handles of the parts of the whole surface that show in the closed one."""
     mesh = Mesh(whole.vertices, whole.triangles, normals=whole.vertices)
     piece = pieces(mesh)

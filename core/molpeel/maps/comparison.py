@@ -29,9 +29,21 @@ _SAME_PLACE = 3.0  # Å between the surfaces of superposed molecules
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    correlation: float  # Pearson's, of the smoothed values over the sphere
-    rotation: Floats  # (3, 3) R such that `second.points @ R.T` lies on the first globe
-    difference: Colouring = field(repr=False)  # first less second, at the first one's vertices
+    """How alike two globes are, as `SphereMap.compare` returns it.
+
+    Attributes
+    ----------
+    correlation : float
+        Pearson's, of the smoothed values over the sphere.
+    rotation : (3, 3) array
+        R such that `second.points @ R.T` lies on the first globe.
+    difference : Colouring
+        The first's values less the second's, at the first one's vertices.
+    """
+
+    correlation: float
+    rotation: Floats
+    difference: Colouring = field(repr=False)
 
 
 def compare(

@@ -1,4 +1,4 @@
-"""A globe laid flat. Places are x and y in Å, so an area on the map is an area on the globe."""
+"""Flat maps of a globe, and their values as a grid."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
 from molpeel.errors import InputError, one_of
-from molpeel.maps.atlas import vertex_areas
+from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.projections import PROJECTIONS
 from molpeel.maps.spherical import directions, longitude_latitude
 
@@ -24,18 +24,39 @@ _MOST_COLUMNS = 4000
 
 
 class MapGrid(NamedTuple):
-    """The map as square cells of equal area, with the top row first."""
+    """The map as square cells of equal area, with the top row first.
 
-    values: Floats  # (rows, columns); NaN off the map, on caps, and where unknown
-    atom: Ints  # (rows, columns); -1 off the map and on caps
-    longitude: Floats  # (rows, columns) in degrees; NaN off the map
+    Attributes
+    ----------
+    values : (rows, columns) array
+        NaN off the map, on caps, and where unknown.
+    atom : (rows, columns) array
+        Atom rows; -1 off the map and on caps.
+    longitude, latitude : (rows, columns) array
+        In degrees; NaN off the map.
+    x, y : (columns,) and (rows,) array
+        The cells' centres, in Å.
+    """
+
+    values: Floats
+    atom: Ints
+    longitude: Floats
     latitude: Floats
-    x: Floats  # (columns,) of the cells' centres
-    y: Floats  # (rows,)
+    x: Floats
+    y: Floats
 
 
 class FlatMap:
-    """The surface as seen from outside. By default its middle faces +z, and north is +y."""
+    """A globe laid flat, as `SphereMap.flat` returns it.
+
+    It shows the surface from outside. By default its middle faces +z, and north is +y. Places are
+    x and y in Å, so an area on the map is an area on the globe.
+
+    Attributes
+    ----------
+    globe : SphereMap
+    projection : Projection
+    """
 
     def __init__(self, globe: SphereMap, projection: str, centre: str | ArrayLike | None) -> None:
         self.globe = globe
@@ -46,7 +67,7 @@ class FlatMap:
         self._frame = np.array([middle, east, np.cross(middle, east)])
 
     def project(self, points: Floats) -> Floats:
-        """(..., 2) the places of unit vectors of the globe."""
+        """(..., 2) the places, in Å, of (..., 3) unit vectors of the globe."""
         return self.place_at(*self.coordinates(points))
 
     def coordinates(self, points: Floats) -> tuple[Floats, Floats]:
@@ -55,12 +76,12 @@ class FlatMap:
         return np.degrees(longitude), np.degrees(latitude)
 
     def place_at(self, longitude: ArrayLike, latitude: ArrayLike) -> Floats:
-        """(..., 2) the places of longitudes and latitudes in degrees."""
+        """(..., 2) the places, in Å, of longitudes and latitudes in degrees."""
         angles = np.broadcast_arrays(np.radians(longitude), np.radians(latitude))
         return self.globe.radius * np.stack(self.projection.forward(*angles), axis=-1)
 
     def atom_at(self, x: float, y: float) -> int | None:
-        """The row of the atom at a place; None off the map and on a cap."""
+        """The row of the atom at a place, in Å; None off the map and on a cap."""
         angles = self.projection.inverse(*np.array([[x], [y]], float) / self.globe.radius)
         if np.isnan(angles).any():
             return None
@@ -69,12 +90,23 @@ class FlatMap:
         return atom if atom >= 0 else None
 
     def residue_at(self, x: float, y: float) -> str | None:
-        """The residue at a place, such as "A:LYS48"; None off the map and on a cap."""
+        """The residue, such as "A:LYS48", at a place in Å; None off the map and on a cap."""
         atom, atoms = self.atom_at(x, y), self._atoms
         return None if atom is None else str(atoms.residue_labels[atoms.residue_index[atom]])
 
     def place_of(self, residue: str) -> tuple[float, float] | None:
-        """A place well inside a residue such as "A:LYS48", "A:48" or "48"; None if it is buried."""
+        """A place well inside a residue.
+
+        Parameters
+        ----------
+        residue : str
+            Such as "A:LYS48", "A:48" or "48".
+
+        Returns
+        -------
+        (x, y) or None
+            In Å; None if the residue is buried.
+        """
         found = self._residues_named(residue)
         if len(found) > 1:
             example = self._atoms.residue_labels[found[0]]
@@ -85,13 +117,35 @@ class FlatMap:
         return (float(places[0, 0]), float(places[0, 1])) if len(places) else None
 
     def places_of(self, atoms: ArrayLike) -> Floats:
-        """(k, 2) a place for each residue of the selected atoms that is not buried."""
+        """A place well inside each residue of some atoms.
+
+        Parameters
+        ----------
+        atoms : mask or row numbers
+
+        Returns
+        -------
+        (k, 2) array
+            In Å. Buried residues are left out.
+        """
         residues = np.unique(self._atoms.residue_index[self._atoms.rows(atoms)])
-        vertices = self.globe.atlas.heartlands[residues]
+        vertices = self.globe.atlas.label_vertices[residues]
         return self.project(self.globe.points[vertices[vertices >= 0]])
 
     def grid(self, colour: Any = "hydrophobicity", columns: int = 360, **options: Any) -> MapGrid:
-        """The values of a colouring, sampled at the centres of the cells."""
+        """The values of a colouring, sampled at the centres of square cells.
+
+        Parameters
+        ----------
+        colour, **options
+            As for `SphereMap.colouring`.
+        columns : int
+            The number of cells across the map.
+
+        Returns
+        -------
+        MapGrid
+        """
         if not (isinstance(columns, int | np.integer) and 2 <= columns <= _MOST_COLUMNS):
             raise InputError(f"columns is {columns}; give a whole number from 2 to {_MOST_COLUMNS}")
         colouring = self.globe.colouring(colour, **options)
@@ -118,7 +172,20 @@ class FlatMap:
         borders: bool = True,
         **options: Any,
     ) -> Any:
-        """A Matplotlib figure; its `savefig` writes PNG, SVG and PDF."""
+        """The map as a picture.
+
+        Parameters
+        ----------
+        colour, **options
+            As for `SphereMap.colouring`.
+        labels, borders : bool
+            Whether residues are named, and outlined.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Its `savefig` writes PNG, SVG and PDF.
+        """
         from matplotlib.figure import Figure
 
         from molpeel.plots.flat_map import draw_map

@@ -10,19 +10,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from molpeel.arrays import Bools, Floats
+from molpeel.arrays import Bools, Floats, as_points
 from molpeel.atoms import Atoms
 from molpeel.colours.colouring import Colouring, scaled_colouring
 from molpeel.colours.schemes import paint
-from molpeel.errors import InputError, one_of
+from molpeel.errors import InputError, not_negative, of_type, one_of
 from molpeel.kernels import maps as kernel
-from molpeel.maps.atlas import Atlas, vertex_areas
+from molpeel.maps.atlas import Atlas
+from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.closing import Closing, closed_surface
 from molpeel.maps.harmonic import WEIGHTS, harmonic_map
 from molpeel.maps.outer_surface import outer_surface
 from molpeel.maps.quality import Quality, measure
 from molpeel.maps.spherical import best_rotation
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
+from molpeel.mesh.checks import euler_characteristic
 
 if TYPE_CHECKING:
     from molpeel.maps.comparison import Comparison
@@ -33,17 +35,49 @@ METHODS = ("equal-area", *WEIGHTS)
 
 @dataclass(frozen=True, eq=False)
 class SphereMap:
-    """`points[k]` is the unit vector of vertex k of `mesh`. The globe is turned to fit the mesh."""
+    """A surface mapped one-to-one onto the unit sphere, as `sphere_map` returns it.
+
+    Attributes
+    ----------
+    mesh : Mesh
+        The closed surface of one piece and no handles that was mapped, in Å.
+    points : (v, 3) array
+        The unit vector of each vertex. The globe is turned to fit the mesh.
+    method : str
+        The method that made the map.
+    closing : Closing
+        The handles that were closed and the pieces that were joined.
+    atoms : Atoms or None
+        None if a mesh was given.
+    probe : float or None
+        In Å; None if a mesh was given.
+    """
 
     mesh: Mesh
-    points: Floats = field(repr=False)  # (v, 3)
+    points: Floats = field(repr=False)
     method: str
     closing: Closing
-    atoms: Atoms | None = None  # None for a given mesh, as is the probe
+    atoms: Atoms | None = None
     probe: float | None = None
+
+    def __post_init__(self) -> None:
+        of_type(self.mesh, Mesh, "a Mesh")
+        points, count = as_points("points", self.points), len(self.mesh.vertices)
+        if len(points) != count or not np.allclose(np.linalg.norm(points, axis=1), 1):
+            raise InputError(f"points must hold a unit vector for each of the {count} vertices")
+        object.__setattr__(self, "points", points)
+        if topology.twins(self.mesh.triangles) is None or euler_characteristic(self.mesh) != 2:
+            raise InputError("the mesh is open, or has handles or pieces; use molpeel.sphere_map")
+        if self.atoms is not None:
+            of_type(self.atoms, Atoms, "Atoms, or None")
+            if self.mesh.atom.max() >= len(self.atoms):
+                raise InputError("the mesh names atoms that are missing; give those it was made of")
+        if self.probe is not None:
+            not_negative("probe", self.probe)
 
     @cached_property
     def quality(self) -> Quality:
+        """How far areas and angles are distorted, and whether any triangle is flipped."""
         return measure(self.mesh, self.points)
 
     @cached_property
@@ -63,13 +97,38 @@ class SphereMap:
         return Atlas(self.mesh, self.points, self.atoms)
 
     def nearest_places(self, xyz: Floats) -> Floats:
-        """(p, 3) where on the globe the surface nearest to each point in space lies."""
+        """Where on the globe the surface nearest to points in space lies.
+
+        Parameters
+        ----------
+        xyz : (p, 3) array
+            Points in Å.
+
+        Returns
+        -------
+        (p, 3) array
+            Unit vectors.
+        """
         from scipy.spatial import KDTree
 
         return np.asarray(self.points[KDTree(self.mesh.vertices).query(xyz)[1]])
 
     def colouring(self, colour: str | ArrayLike | Colouring, **options: Any) -> Colouring:
-        """Values and colours for the vertices, from a scheme's name or one number for each."""
+        """Values and colours for the vertices.
+
+        Parameters
+        ----------
+        colour : str, (v,) array or Colouring
+            A scheme, such as "hydrophobicity", or a number for each vertex.
+        **options
+            `values`, `grid` or `mark`, for the scheme of that name; `low` and `high`, the ends of
+            the scale; `palette`, a Matplotlib colour map.
+
+        Returns
+        -------
+        Colouring
+            Its values are NaN on caps.
+        """
         mesh = self.mesh
         if isinstance(colour, Colouring):
             return colour
@@ -103,7 +162,19 @@ class SphereMap:
     def flat(
         self, projection: str = "equal-earth", centre: str | ArrayLike | None = None
     ) -> FlatMap:
-        """The flat map, centred on a residue such as "A:LYS48" or on a selection of the atoms."""
+        """The globe laid flat, with areas kept.
+
+        Parameters
+        ----------
+        projection : str
+            "equal-earth", "mollweide", "sinusoidal" or "hemispheres".
+        centre : str, mask or row numbers, optional
+            A residue such as "A:LYS48", or atoms, to put in the middle. By default +z is there.
+
+        Returns
+        -------
+        FlatMap
+        """
         from molpeel.maps.flat import FlatMap
 
         return FlatMap(self, projection, centre)
@@ -118,9 +189,20 @@ class SphereMap:
     ) -> Comparison:
         """Turn the other globe onto this one, and correlate their values.
 
-        `colour` is as for `colouring`, or a tuple of two such. `align` is "search", over all
-        rotations; "superposition", of the sequences' paired residues; or "frame", for molecules
-        that are superposed already. `smoothing` is the width σ of a Gaussian, in Å.
+        Parameters
+        ----------
+        other : SphereMap
+        colour : str, array or Colouring, or a tuple of two
+            As for `colouring`: for both globes, or for each.
+        align : str
+            "search", over all rotations; "superposition", of the sequences' paired residues; or
+            "frame", for molecules that are superposed already.
+        smoothing : float
+            The width σ of a Gaussian, in Å.
+
+        Returns
+        -------
+        Comparison
         """
         from molpeel.maps.comparison import compare
 
@@ -137,9 +219,25 @@ def sphere_map(
 ) -> SphereMap:
     """Map a molecule's outer surface, or a closed genus-0 mesh, onto the sphere.
 
-    A molecule's handles are closed and its pieces joined, on a lattice whose `spacing` suits its
-    size by default. `method` is "equal-area", or the weights of Rahi and Sharp's harmonic map:
-    "uniform", "mean-value" or "cotangent". The last can flip triangles, and warns when it does.
+    Parameters
+    ----------
+    atoms_or_mesh : Atoms or Mesh
+        A molecule's handles are closed and its pieces joined.
+    method : str
+        "equal-area", or the weights of the harmonic map: "uniform", "mean-value" or "cotangent".
+        A harmonic map can flip triangles, and warns when it does.
+    probe : float
+        The probe's radius in Å.
+    spacing : float, optional
+        Of the lattice on which a molecule is meshed, in Å. By default it suits the size.
+
+    Returns
+    -------
+    SphereMap
+
+    References
+    ----------
+    S. J. Rahi and K. Sharp, "Mapping complicated surfaces onto a sphere".
     """
     one_of("method", method, METHODS)
     atoms = atoms_or_mesh if isinstance(atoms_or_mesh, Atoms) else None

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Floats, Ints, unit
-from molpeel.maps.spherical import corner_angles, directions, solid_angles
-from molpeel.mesh import Mesh
+from molpeel.maps.spherical import directions, solid_angles
+from molpeel.mesh.measures import corner_angles
+from molpeel.mesh import Mesh, topology
 from molpeel.mesh.subdivision import split_edge, subdivided
 
 WEIGHTS = ("uniform", "cotangent", "mean-value")
@@ -88,8 +89,8 @@ def _unfolded(points: Floats, triangles: Ints, matrix: Any) -> Floats | None:
 
 def _dividing_edge(mesh: Mesh, north: int, south: int) -> tuple[int, int] | None:
     """An edge that keeps the poles' neighbours from being two separate rings without chords."""
-    start, end = mesh.triangles.ravel(), mesh.triangles[:, [1, 2, 0]].ravel()
-    rings = {pole: _fan(mesh.triangles, pole) for pole in (north, south)}
+    start, end = topology.half_edges(mesh.triangles)
+    rings = {pole: topology.fan(mesh.triangles, pole) for pole in (north, south)}
     if south in rings[north]:
         return north, south
     if shared := rings[north].keys() & rings[south].keys():
@@ -100,13 +101,6 @@ def _dividing_edge(mesh: Mesh, north: int, south: int) -> tuple[int, int] | None
             if ring[a] != b and ring[b] != a:
                 return a, b
     return None
-
-
-def _fan(triangles: Ints, vertex: int) -> dict[int, int]:
-    """For each neighbour of the vertex, the next one anticlockwise."""
-    rows, corners = np.nonzero(triangles == vertex)
-    ahead, behind = (triangles[rows, (corners + step) % 3].tolist() for step in (1, 2))
-    return dict(zip(ahead, behind, strict=True))
 
 
 def _between(fan: dict[int, int], first: int, last: int) -> list[int]:
@@ -179,11 +173,11 @@ def _longitude(mesh: Mesh, matrix: Any, meridian: list[int]) -> Floats:
     """The meridian counts as 0 from the east and as 2π from the west."""
     fixed = dict.fromkeys(meridian, 0.0)
     for pole, start, turn in ((meridian[0], meridian[1], 1), (meridian[-1], meridian[-2], -1)):
-        ring = _between(_fan(mesh.triangles, pole), start, start)[::turn]
+        ring = _between(topology.fan(mesh.triangles, pole), start, start)[::turn]
         fixed |= {vertex: 2 * np.pi * k / (len(ring) + 1) for k, vertex in enumerate(ring, 1)}
     source = np.zeros(len(mesh.vertices))
     nearby = mesh.triangles[np.isin(mesh.triangles, meridian).any(axis=1)]
     for (above, vertex), (_, below) in pairwise(pairwise(meridian)):
-        for western in _between(_fan(nearby, vertex), above, below):
+        for western in _between(topology.fan(nearby, vertex), above, below):
             source[western] += 2 * np.pi * matrix[western, vertex]
     return _harmonic(matrix, fixed, source)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Floats, Ints, unit
 from molpeel.errors import InputError, counted
 from molpeel.maps.spherical import solid_angles
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
 from molpeel.mesh.checks import defects, euler_characteristic, pieces
 
 _REMEDY = "mend it, or give the atoms and let molpeel close the surface"
@@ -35,13 +35,10 @@ def outer_surface(mesh: Mesh) -> tuple[Mesh, int]:
 
 def _oriented(mesh: Mesh) -> Ints:
     """The triangles, turned so that those of each piece all face one way."""
-    from scipy.sparse import coo_matrix
-    from scipy.sparse.csgraph import connected_components
-
-    triangles, count = mesh.triangles.astype(np.int64), len(mesh.triangles)
-    start, end = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
-    edge = np.minimum(start, end) * len(mesh.vertices) + np.maximum(start, end)
-    uses = np.unique(edge, return_counts=True)[1]
+    triangles, count = mesh.triangles, len(mesh.triangles)
+    start, _ = topology.half_edges(triangles)
+    _, edge = topology.edges(triangles)
+    uses = np.bincount(edge)
     if crowded := np.count_nonzero(uses > 2):
         raise InputError(
             f"the mesh is not manifold: {crowded} edges have more than two triangles; {_REMEDY}"
@@ -54,8 +51,7 @@ def _oriented(mesh: Mesh) -> Ints:
     opposed = start[one] == start[other]
     rows = np.concatenate([one // 3, one // 3 + count])
     columns = np.concatenate([other // 3 + count * opposed, other // 3 + count * ~opposed])
-    graph = coo_matrix((np.ones(len(rows), bool), (rows, columns)), shape=(2 * count, 2 * count))
-    front, back = connected_components(graph, directed=False)[1].reshape(2, count)
+    front, back = topology.components(2 * count, rows, columns).reshape(2, count)
     if (front == back).any():
         raise InputError(f"the mesh has only one side, so it cannot be oriented; {_REMEDY}")
     triangles = np.where((front > back)[:, None], triangles[:, ::-1], triangles)
@@ -77,6 +73,5 @@ def _with_triangles(mesh: Mesh, triangles: Ints) -> Mesh:
 
 
 def _encloses(mesh: Mesh, point: Floats) -> bool:
-    rays = mesh.vertices - point
-    rays /= np.maximum(np.linalg.norm(rays, axis=1, keepdims=True), 1e-300)
+    rays = unit(mesh.vertices - point)
     return bool(abs(solid_angles(rays, mesh.triangles).sum()) > 2 * np.pi)

@@ -5,20 +5,39 @@ from dataclasses import dataclass
 import numpy as np
 
 from molpeel.arrays import Floats
-from molpeel.maps.spherical import corner_angles, solid_angles
+from molpeel.maps.spherical import solid_angles
+from molpeel.mesh.measures import corner_angles
 from molpeel.mesh import Mesh
 
 
 @dataclass(frozen=True)
 class Quality:
-    """A triangle's area ratio is its share of the sphere over its share of the surface."""
+    """How true a map is to its surface.
 
-    flipped: int  # triangles that face inwards on the sphere, or have no area there
-    coverage: float  # the triangles' areas over the sphere's: 1 when it is covered exactly once
-    true_to_area: float  # the share of the surface with an area ratio from 1/1.5 to 1.5
-    area_distortion: float  # the mean distance of the area ratio from 1, weighted by area
-    angle_distortion: float  # the rms change in the triangles' angles, in degrees
-    octants: Floats  # (8,) the share of the surface in each octant, from −x −y −z to +x +y +z
+    A triangle's area ratio is its share of the sphere over its share of the surface.
+
+    Attributes
+    ----------
+    flipped : int
+        Triangles that face inwards on the sphere, or have no area there.
+    coverage : float
+        The triangles' areas over the sphere's: 1 when it is covered exactly once.
+    true_to_area : float
+        The share of the surface with an area ratio from 1/1.5 to 1.5.
+    area_distortion : float
+        The mean distance of the area ratio from 1, weighted by area.
+    angle_distortion : float
+        The rms change in the triangles' angles, in degrees.
+    octants : (8,) array
+        The share of the surface in each octant, from −x −y −z to +x +y +z.
+    """
+
+    flipped: int
+    coverage: float
+    true_to_area: float
+    area_distortion: float
+    angle_distortion: float
+    octants: Floats
 
     @property
     def octant_deviation(self) -> float:

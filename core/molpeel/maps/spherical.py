@@ -12,14 +12,6 @@ def solid_angles(points: Floats, triangles: Ints) -> Floats:
     return np.asarray(2 * np.arctan2(volume, 1 + (a * b + b * c + c * a).sum(axis=1)))
 
 
-def corner_angles(points: Floats, triangles: Ints) -> Floats:
-    """(t, 3) the angles of flat triangles, in radians."""
-    corners = points[triangles]
-    ahead, behind = corners[:, [1, 2, 0]] - corners, corners[:, [2, 0, 1]] - corners
-    doubled_area = np.linalg.norm(np.cross(ahead[:, 0], behind[:, 0]), axis=1, keepdims=True)
-    return np.asarray(np.arctan2(doubled_area, np.einsum("ijk,ijk->ij", ahead, behind)))
-
-
 def best_rotation(moving: Floats, fixed: Floats) -> Floats:
     """(3, 3) the rotation R that brings `moving @ R.T` closest to `fixed`."""
     left, _, right = np.linalg.svd(fixed.T @ moving)

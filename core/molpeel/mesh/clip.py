@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from molpeel.arrays import Floats, Ints
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
 
 _CLOSE_ENOUGH = 1e-7  # of the function, which is a length in Å
 _MOST_STEPS = 60
@@ -24,12 +24,12 @@ def clip(mesh: Mesh, values: Floats, level: float, function: Callable[[Floats], 
     a, b, c = (mesh.triangles[crossed, (alone + k) % 3].astype(np.int64) for k in range(3))
     ends = np.column_stack([np.tile(a, 2), np.concatenate([b, c])])
     ends = np.where(np.tile(tip, 2)[:, None], ends, ends[:, ::-1])
-    keys, edge = np.unique(ends[:, 0] * len(values) + ends[:, 1], return_inverse=True)
-    edges = _Edges(mesh, *np.divmod(keys, max(len(values), 1)))
+    cut, edge = topology.distinct_pairs(*ends.T)
+    edges = _Edges(mesh, *cut.T)
     share = _crossings(edges, values - level, lambda points: function(points) - level)
     # Where the cut passes through a vertex, that vertex serves all its edges.
     on_ab, on_ac = np.split(
-        np.where(share < 1, len(values) + np.arange(len(keys)), edges.outer)[edge], 2
+        np.where(share < 1, len(values) + np.arange(len(cut)), edges.outer)[edge], 2
     )
 
     triangles = np.concatenate(
@@ -41,7 +41,7 @@ def clip(mesh: Mesh, values: Floats, level: float, function: Callable[[Floats], 
         ]
     )
     source = np.concatenate([np.flatnonzero(count == 3), crossed[tip], *[crossed[~tip]] * 2])
-    points, normals = edges.at(share, np.arange(len(keys)))
+    points, normals = edges.at(share, np.arange(len(cut)))
     whole = Mesh(
         np.concatenate([mesh.vertices, points]),
         triangles,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Floats, Ints, unit
 from molpeel.mesh.mesh import Mesh
 
 
@@ -26,13 +26,8 @@ def split_creases(mesh: Mesh) -> tuple[Mesh, Ints]:
 def _one_sided_normals(mesh: Mesh, triangles: Ints, sharp: Ints) -> Floats:
     """On a sphere, the normals at the two ends of a chord are mirror images across its middle."""
     smooth = triangles[np.arange(len(triangles)), np.argmin(mesh.crease[triangles], axis=1)]
-    chord = _unit(mesh.vertices[sharp] - mesh.vertices[smooth])
+    chord = unit(mesh.vertices[sharp] - mesh.vertices[smooth])
     known = mesh.normals[smooth]
     mirrored = known - 2 * np.einsum("ij,ij->i", known, chord)[:, None] * chord
     a, b, c = (mesh.vertices[triangles[:, corner]] for corner in range(3))
-    return np.where(mesh.crease[smooth, None], _unit(np.cross(b - a, c - a)), mirrored)
-
-
-def _unit(vectors: Floats) -> Floats:
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    return np.asarray(vectors / np.where(lengths > 0, lengths, 1))
+    return np.where(mesh.crease[smooth, None], unit(np.cross(b - a, c - a)), mirrored)

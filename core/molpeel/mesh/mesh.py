@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Bools, Floats, Ints, unit
 from molpeel.errors import InputError
 
 
@@ -23,11 +23,22 @@ class FaceKind(IntEnum):
 class Mesh:
     """Triangles that run anticlockwise as seen from the solvent.
 
-    vertices (v, 3) and triangles (t, 3) are required. The rest have defaults:
-    normals (v, 3): unit vectors into the solvent; by default, averaged from the triangles.
-    atom (v,): the row of each vertex's atom; -1 where there is none.
-    kind (t,): each triangle's FaceKind; -1 where there is none.
-    crease (v,): true where the surface has a sharp edge, so the normal is that of one side.
+    Parameters
+    ----------
+    vertices : (v, 3) array
+        Positions in Å.
+    triangles : (t, 3) array of whole numbers
+        The rows of each triangle's corners in `vertices`.
+    normals : (v, 3) array, optional
+        Unit vectors into the solvent. By default they are averaged from the triangles.
+    atom : (v,) array or one whole number
+        The row of each vertex's atom; -1 where there is none.
+    kind : (t,) array or one whole number
+        Each triangle's `FaceKind`; -1 where there is none.
+    crease : (v,) array or bool
+        True where the surface has a sharp edge, so the normal is that of one side.
+
+    Each parameter becomes the attribute of the same name.
     """
 
     def __init__(
@@ -64,23 +75,34 @@ class Mesh:
 
     @property
     def area(self) -> float:
+        """The sum of the triangles' areas, in Å²."""
         return float(self.triangle_areas.sum())
 
     @property
     def volume(self) -> float:
-        """The enclosed volume of a closed mesh. It is negative for a cavity alone."""
+        """The enclosed volume of a closed mesh, in Å³. It is negative for a cavity alone."""
         if not len(self.triangles):
             return 0.0
         corners = self.vertices[self.triangles[:, 0]] - self.vertices.mean(axis=0)
         return float(np.einsum("ij,ij", corners, self.area_vectors()) / 3)
 
     def area_vectors(self) -> Floats:
-        """(t, 3) each triangle's normal times its area."""
+        """(t, 3) each triangle's normal times its area, in Å²."""
         a, b, c = (self.vertices[self.triangles[:, corner]] for corner in range(3))
         return np.asarray(np.cross(b - a, c - a) / 2, np.float64)
 
     def part(self, triangles: Bools | Ints) -> Mesh:
-        """The chosen triangles and the vertices that they use."""
+        """Some of the triangles.
+
+        Parameters
+        ----------
+        triangles : (t,) mask, or row numbers
+
+        Returns
+        -------
+        Mesh
+            Those triangles and the vertices that they use, renumbered.
+        """
         chosen = self.triangles[triangles]
         used = np.zeros(len(self.vertices), bool)
         used[chosen] = True
@@ -108,19 +130,26 @@ class Mesh:
         sums = np.zeros_like(self.vertices)
         for axis, component in enumerate(self.area_vectors().T):
             sums[:, axis] = np.bincount(self.triangles.ravel(), component.repeat(3), len(sums))
-        lengths = np.linalg.norm(sums, axis=1, keepdims=True)
-        return np.asarray(sums / np.where(lengths > 0, lengths, 1))
+        return unit(sums)
 
 
 def _shaped(name: str, values: ArrayLike, dtype: DTypeLike, shape: tuple[int, ...]) -> NDArray[Any]:
     try:
-        array = np.asarray(values, dtype)
+        given = np.asarray(values)
+        with np.errstate(invalid="ignore"):
+            array = given.astype(dtype, copy=False)
+        lossy = array.dtype.kind == "i" and array is not given and (array != given.astype(float))
         rows = len(array) if shape[0] < 0 else shape[0]
         if array.size == 0:
             return array.reshape(rows, *shape[1:])
         if array.shape != (rows, *shape[1:]):
             array = np.full(shape, array.item(), dtype)
-        return np.ascontiguousarray(array)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         wanted = ", ".join("n" if size < 0 else str(size) for size in shape)
         raise InputError(f"the mesh's {name} must be numbers of shape ({wanted})") from None
+    if np.any(lossy):
+        raise InputError(
+            f"the mesh's {name} cannot hold {given[lossy].flat[0]}; "
+            f"give whole numbers up to {np.iinfo(array.dtype).max:,}"
+        )
+    return np.ascontiguousarray(array)

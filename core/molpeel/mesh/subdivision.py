@@ -3,7 +3,7 @@
 import numpy as np
 
 from molpeel.arrays import Ints, unit
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
 
 
 def split_edge(mesh: Mesh, a: int, b: int) -> Mesh:
@@ -19,8 +19,7 @@ def split_edge(mesh: Mesh, a: int, b: int) -> Mesh:
 
 def subdivided(mesh: Mesh) -> Mesh:
     """Every triangle becomes four."""
-    sides = np.sort(mesh.triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
-    edges, index = np.unique(sides, axis=0, return_inverse=True)
+    edges, index = topology.edges(mesh.triangles)
     six = np.hstack([mesh.triangles, len(mesh.vertices) + index.reshape(-1, 3)])
     triangles = six[:, [[0, 3, 5], [1, 4, 3], [2, 5, 4], [3, 4, 5]]].reshape(-1, 3)
     return _with_middles(mesh, edges, triangles, mesh.kind.repeat(4))

@@ -163,8 +163,8 @@ class ResidueLabels(Artist):
         globe, atlas = flat.globe, flat.globe.atlas
         assert globe.atoms is not None
         order = np.argsort(-atlas.residue_areas, kind="stable")
-        order = order[atlas.heartlands[order] >= 0]
-        vertices, names = atlas.heartlands[order], short_labels(globe.atoms)
+        order = order[atlas.label_vertices[order] >= 0]
+        vertices, names = atlas.label_vertices[order], short_labels(globe.atoms)
         self._flat, self._map_axes = flat, axes
         self._names = [names[residue] for residue in order]
         self._areas = atlas.residue_areas[order]

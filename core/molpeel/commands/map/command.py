@@ -24,7 +24,7 @@ from molpeel.commands.common.outcome import (
 )
 from molpeel.commands.map.shapes import globe_shapes
 from molpeel.errors import InputError, counted
-from molpeel.maps.atlas import vertex_areas
+from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.comparison import ALIGNMENTS
 from molpeel.maps.flat import FIGURE_SIZE, FlatMap, MapGrid
 from molpeel.maps.globe import METHODS, SphereMap, sphere_map
@@ -159,7 +159,7 @@ def _residues(atoms: Atoms, flat: FlatMap, colouring: Colouring) -> Table:
     shown = np.flatnonzero(atlas.residue_areas > 0)
 
     def columns() -> dict[str, Any]:
-        longitude, latitude = flat.coordinates(globe.points[atlas.heartlands[shown]])
+        longitude, latitude = flat.coordinates(globe.points[atlas.label_vertices[shown]])
         found = {
             "residue": atoms.residue_labels[shown].tolist(),
             "area": atlas.residue_areas[shown].tolist(),

@@ -59,7 +59,7 @@ def _spread_labels(globe: SphereMap) -> tuple[Floats, list[str]]:
     """The largest residues whose places are well apart."""
     assert globe.atoms is not None
     atlas, names = globe.atlas, short_labels(globe.atoms)
-    places, chosen = globe.points[atlas.heartlands], np.empty(0, int)
+    places, chosen = globe.points[atlas.label_vertices], np.empty(0, int)
     for residue in np.argsort(-atlas.residue_areas, kind="stable"):
         if (
             atlas.residue_areas[residue]

@@ -49,7 +49,9 @@ def write_dx(path: Path, grid: Grid) -> None:
         for start in range(0, values.size, 300_000):
             part = values[start : start + 300_000].tolist()
             lines, rest = divmod(len(part), 3)
-            layout = "%.8g %.8g %.8g\n" * lines + " ".join(["%.8g"] * rest) + "\n" * (rest > 0)
+            layout = "%.8g %.8g %.8g\n" * lines
+            if rest:
+                layout += " ".join(["%.8g"] * rest) + "\n"
             file.write(layout % tuple(part))
         file.write(
             'attribute "dep" string "positions"\n'

@@ -13,12 +13,30 @@ GRID_SUFFIXES = (".dx", ".ccp4", ".mrc", ".map")
 
 
 def read_grid(path: PathLike) -> Grid:
-    """A DX grid, as APBS writes it, or a CCP4 or MRC map. Either may be gzipped."""
+    """Read a DX grid, as APBS writes it, or a CCP4 or MRC map.
+
+    Parameters
+    ----------
+    path : str or Path
+        Ends in .dx, .ccp4, .mrc or .map. The file may be compressed.
+
+    Returns
+    -------
+    Grid
+        With its origin and steps in Å.
+    """
     return parse_dx(read_text(path)) if _format(suffix_of(path), path) == ".dx" else read_ccp4(path)
 
 
 def write_grid(path: PathLike, grid: Grid) -> None:
-    """Write the format that the suffix names."""
+    """Write a grid. An old file is replaced only when the new one is whole.
+
+    Parameters
+    ----------
+    path : str or Path
+        Ends in .dx, .ccp4, .mrc or .map. Only DX holds a rotated grid.
+    grid : Grid
+    """
     write = write_dx if _format(Path(path).suffix.lower(), path) == ".dx" else write_ccp4
     with atomic_path(path) as draft:
         write(draft, grid)
