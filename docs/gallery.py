@@ -1,4 +1,7 @@
-"""`python docs/gallery.py [NAME ...]` renders the manual's pictures into docs/images."""
+"""`python docs/gallery.py [NAME ...]` renders the manual's pictures into docs/images.
+
+Every structure is one that PyMOL ships.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -10,13 +13,13 @@ from pymol import cmd
 import molpeel_pymol  # noqa: F401  It adds the peel_* commands.
 
 IMAGES = Path(__file__).with_name("images")
-STRUCTURES = Path(__file__).resolve().parents[2] / "shared/structures"
-PALE = ("0xb8d6ed", "0xfadbad", "0xbfe3c9", "0xf2c2bf")
+PROTEASE, INTERLEUKIN, TOXIN = "tut/1hpv.pdb", "demo/il2.pdb", "demo/1tii.pdb"
+PALE = ("0xb8d6ed", "0xfadbad", "0xbfe3c9", "0xf2c2bf", "0xd9ccec")
 
 
 def load(name: str, cartoons: Sequence[str] = ()) -> None:
     cmd.reinitialize()
-    cmd.load(name if name.startswith("$") else str(STRUCTURES / f"{name}.pdb.gz"), "protein")
+    cmd.load(f"$PYMOL_DATA/{name}", "protein")
     cmd.remove("hydro or solvent")
     cmd.hide()
     cmd.bg_color("white")
@@ -30,7 +33,7 @@ def load(name: str, cartoons: Sequence[str] = ()) -> None:
 
 
 def protease() -> None:
-    load("$PYMOL_DATA/tut/1hpv.pdb")
+    load(PROTEASE)
     cmd.color("0x7fb2e0", "chain A")
     cmd.color("0xf2e6cf", "chain B")
     cmd.peel_surface("polymer", density=15)
@@ -41,13 +44,13 @@ def protease() -> None:
 
 
 def faces() -> None:
-    load("1crn")
-    cmd.peel_surface("protein", colour="kind", density=20)
-    cmd.zoom("protein", 1)
+    load(TOXIN)
+    cmd.peel_surface("chain C", colour="kind", density=20)
+    cmd.orient("chain C")
 
 
 def contours() -> None:
-    load("$PYMOL_DATA/tut/1hpv.pdb")
+    load(PROTEASE)
     cmd.show("sticks", "organic")
     cmd.util.cba("grey70", "organic")
     cmd.peel_surface("organic", style="contours")
@@ -56,30 +59,30 @@ def contours() -> None:
 
 
 def cavities() -> None:
-    load("1a0q", ["chain H", "chain L"])
+    load(TOXIN, ["chain A+C", "chain D+E+F+G+H"])
     cmd.peel_cavities("polymer")
     cmd.zoom("polymer", -6)
 
 
 def globe() -> None:
-    load("1ubq")
+    load(INTERLEUKIN)
     cmd.peel_surface("protein", colour="hydrophobicity", density=10)
-    cmd.peel_map("protein", centre="resi 44", save=str(IMAGES / "map.png"))
+    cmd.peel_map("protein", centre="resi 42", save=str(IMAGES / "map.png"))
     shrink(IMAGES / "map.png")
     cmd.zoom("all", -10)
     cmd.move("x", -15)
 
 
-def interface_transthyretin() -> None:
-    load("1rlb-transthyretin", [f"chain {chain}" for chain in "ABCD"])
-    cmd.peel_interface("protein", probe=2.4, reach=1.0, show="surfaces")
-    cmd.turn("y", 15)
-    cmd.zoom("protein", -1)
+def interface_pentamer() -> None:
+    chains = [f"chain {chain}" for chain in "DEFGH"]
+    load(TOXIN, chains)
+    cmd.peel_interface(*chains, show="surfaces")
+    cmd.orient(" or ".join(chains))
 
 
 def interface_helices() -> None:
     helices = ["resi 7-28", "resi 53-73", "resi 83-97", "resi 114-130"]
-    load("$PYMOL_DATA/demo/il2.pdb", helices)
+    load(INTERLEUKIN, helices)
     cmd.peel_interface(*helices, reach=1.3, show="surfaces")
     cmd.orient(" or ".join(helices))
     cmd.turn("y", 80)
@@ -87,10 +90,10 @@ def interface_helices() -> None:
 
 
 def interface_book() -> None:
-    load("1vfb")
-    cmd.select("antibody", "chain A")
-    cmd.select("lysozyme", "chain B")
-    cmd.peel_interface("antibody", "lysozyme", show="book", reach=2.5, colour="gap")
+    load(PROTEASE)
+    cmd.peel_interface(
+        "polymer and chain A", "polymer and chain B", show="book", reach=2.5, colour="gap"
+    )
     cmd.zoom("*.page_*", -1)
 
 
@@ -101,7 +104,7 @@ def shrink(path: Path) -> None:
 
 
 SCENES = (protease, faces, contours, cavities, globe)
-for scene in (*SCENES, interface_transthyretin, interface_helices, interface_book):
+for scene in (*SCENES, interface_pentamer, interface_helices, interface_book):
     name = scene.__name__.replace("_", "-")
     if name in (sys.argv[1:] or [name]):
         scene()

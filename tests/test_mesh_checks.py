@@ -1,10 +1,11 @@
-"""The checks that the other tests rely on can fail."""
+"""A mesh's connections, the checks that other tests rely on, and what a mesh refuses."""
 
 import numpy as np
 import pytest
 from scipy.spatial import ConvexHull
 
-from molpeel import Mesh
+from molpeel import Closing, InputError, Mesh, SphereMap
+from molpeel.mesh import topology
 from molpeel.mesh.checks import defects, euler_characteristic, pieces
 
 CORNERS = np.vstack([np.zeros(3), np.eye(3)])

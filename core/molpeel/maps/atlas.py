@@ -11,8 +11,8 @@ from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.colours.colouring import Colouring
 from molpeel.kernels import maps as kernel
-from molpeel.mesh.measures import vertex_areas
 from molpeel.mesh import Mesh, topology
+from molpeel.mesh.measures import vertex_areas
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
 from molpeel.errors import InputError, one_of
-from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.projections import PROJECTIONS
 from molpeel.maps.spherical import directions, longitude_latitude
+from molpeel.mesh.measures import vertex_areas
 
 if TYPE_CHECKING:
     from molpeel.maps.globe import SphereMap

@@ -17,7 +17,6 @@ from molpeel.colours.schemes import paint
 from molpeel.errors import InputError, not_negative, of_type, one_of
 from molpeel.kernels import maps as kernel
 from molpeel.maps.atlas import Atlas
-from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.closing import Closing, closed_surface
 from molpeel.maps.harmonic import WEIGHTS, harmonic_map
 from molpeel.maps.outer_surface import outer_surface
@@ -25,6 +24,7 @@ from molpeel.maps.quality import Quality, measure
 from molpeel.maps.spherical import best_rotation
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.checks import euler_characteristic
+from molpeel.mesh.measures import vertex_areas
 
 if TYPE_CHECKING:
     from molpeel.maps.comparison import Comparison

@@ -9,8 +9,8 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints, unit
 from molpeel.maps.spherical import directions, solid_angles
-from molpeel.mesh.measures import corner_angles
 from molpeel.mesh import Mesh, topology
+from molpeel.mesh.measures import corner_angles
 from molpeel.mesh.subdivision import split_edge, subdivided
 
 WEIGHTS = ("uniform", "cotangent", "mean-value")

@@ -6,8 +6,8 @@ import numpy as np
 
 from molpeel.arrays import Floats
 from molpeel.maps.spherical import solid_angles
-from molpeel.mesh.measures import corner_angles
 from molpeel.mesh import Mesh
+from molpeel.mesh.measures import corner_angles
 
 
 @dataclass(frozen=True)

@@ -18,5 +18,3 @@ def corner_angles(points: Floats, triangles: Ints) -> Floats:
     ahead, behind = corners[:, [1, 2, 0]] - corners, corners[:, [2, 0, 1]] - corners
     doubled_area = np.linalg.norm(np.cross(ahead[:, 0], behind[:, 0]), axis=1, keepdims=True)
     return np.asarray(np.arctan2(doubled_area, np.einsum("ijk,ijk->ij", ahead, behind)))
-
-

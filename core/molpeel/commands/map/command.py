@@ -24,11 +24,11 @@ from molpeel.commands.common.outcome import (
 )
 from molpeel.commands.map.shapes import globe_shapes
 from molpeel.errors import InputError, counted
-from molpeel.mesh.measures import vertex_areas
 from molpeel.maps.comparison import ALIGNMENTS
 from molpeel.maps.flat import FIGURE_SIZE, FlatMap, MapGrid
 from molpeel.maps.globe import METHODS, SphereMap, sphere_map
 from molpeel.maps.projections import PROJECTIONS
+from molpeel.mesh.measures import vertex_areas
 
 GRID_VERSION = 1
 
@@ -136,7 +136,8 @@ def _description(globe: SphereMap) -> list[str]:
     return [
         f"Mapped {globe.mesh.area:,.0f} Å² of outer surface by the {globe.method} method, "
         f"at spacing {closing.spacing:g} Å",
-        f"{' and '.join(done) or 'One piece with no handles'}" + f"; {caps}" * (closing.caps > 0),
+        f"{' and '.join(done) or 'One piece with no handles'}"
+        + (f"; {caps}" if closing.caps else ""),
         flips,
         f"{quality.true_to_area:.1%} of the surface within 1.5× of its true area; octants off by "
         f"{quality.octant_deviation:.1%} rms; angles by {quality.angle_distortion:.1f}° rms",
