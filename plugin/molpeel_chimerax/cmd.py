@@ -13,8 +13,8 @@ from molpeel.commands.common.declaration import Kind, Option
 from molpeel_host.host import american
 from molpeel_host.task import Task
 
+from .declarations import OPTIONS, help_url
 from .host import ChimeraX
-from .vocabulary import OPTIONS, help_url
 
 
 def register_commands(logger: Any) -> None:

@@ -18,8 +18,8 @@ from molpeel_host.reading import Reading
 from molpeel_host.task import Task
 
 from . import atoms, log, scene
+from .declarations import OPTIONS, help_url, typed_keyword
 from .results import is_result
-from .vocabulary import OPTIONS, help_url, typed_keyword
 
 _SPECS = (Kind.SELECTION, Kind.SELECTIONS, Kind.STRUCTURE)
 

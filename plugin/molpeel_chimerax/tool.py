@@ -10,8 +10,8 @@ from chimerax.ui import MainToolWindow
 from molpeel_panel.panel import Panel
 from molpeel_panel.qt import QtWidgets
 
+from .declarations import ACTIONS, PANEL, PANEL_HELP
 from .host import ChimeraX
-from .vocabulary import ACTIONS, PANEL, PANEL_HELP
 
 
 class PanelTool(ToolInstance):

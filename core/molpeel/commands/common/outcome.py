@@ -41,6 +41,7 @@ class Lines:
     segments: Ints  # (s, 2) rows of points
     atom: Ints  # (n,); -1 where there is none
     colours: Floats | None = None
+    mesh: Mesh | None = None  # if the segments are its edges, and the points its vertices
 
 
 @dataclass(frozen=True)

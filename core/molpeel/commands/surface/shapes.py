@@ -44,7 +44,8 @@ def shape_of(
     if isinstance(drawing, Wires):
         return Lines("surface", drawing.points, drawing.segments, drawing.atom, colours), bar
     if style == "mesh":
-        return Lines("surface", drawing.vertices, _edges(drawing), drawing.atom, colours), bar
+        edges = _edges(drawing)
+        return Lines("surface", drawing.vertices, edges, drawing.atom, colours, drawing), bar
     return Solid("surface", drawing, colours), bar
 
 
