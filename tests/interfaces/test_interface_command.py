@@ -55,11 +55,14 @@ def test_a_report_of_many_pairs_builds_no_mesh_and_no_sc(monkeypatch):
 
 
 def test_a_slider_reuses_the_surfaces_but_moved_atoms_do_not(il2, monkeypatch):
-    near = run(il2, units=helices(il2), reach=1).shapes[0].mesh
+    cache = {}
+    near = run(il2, cache, units=helices(il2), reach=1).shapes[0].mesh
     with monkeypatch.context() as patch:
         patch.delattr("molpeel.interfaces.units.surface")
-        assert run(il2[:], units=helices(il2), reach=2).shapes[0].mesh.area > near.area
-    moved = run(il2.replace(xyz=il2.xyz + 5), units=helices(il2), reach=1).shapes[0].mesh
+        assert run(il2[:], cache, units=helices(il2), reach=2).shapes[0].mesh.area > near.area
+        with pytest.raises(NameError):  # Nothing is kept for a caller without a cache.
+            run(il2, units=helices(il2), reach=2)
+    moved = run(il2.replace(xyz=il2.xyz + 5), cache, units=helices(il2), reach=1).shapes[0].mesh
     assert moved.vertices.mean(axis=0) == pytest.approx(near.vertices.mean(axis=0) + 5, abs=0.1)
 
 

@@ -16,17 +16,16 @@ from molpeel.commands.interface.scene import COLOURS, VIEWS, book_facing, scene
 from molpeel.commands.interface.tracking import track
 from molpeel.interfaces.interface import Interface
 from molpeel.interfaces.sides import USUAL_REACH
-from molpeel.interfaces.units import select_units
+from molpeel.interfaces.units import Units, select_units
 from molpeel.plots.contact_map import ContactMap
 
 _MOST_PAIRS_FOR_SC = 10  # Sc takes a tenth of a second for each pair, the rest far less
-
-_last: tuple[tuple[Any, ...], Interface] | None = None
 
 
 def _run(
     atoms: Atoms,
     *,
+    cache: dict[str, Any] | None,
     units: Mapping[str, Bools] | None,
     probe: float,
     reach: float,
@@ -35,7 +34,7 @@ def _run(
     sc: str,
     **paint: Any,
 ) -> Outcome:
-    found = _interface(atoms, units, probe, reach, density)
+    found = _interface(select_units(atoms, units), probe, reach, density, cache)
     with_sc = sc == "on" or (sc == "auto" and len(found.pairs) <= _MOST_PAIRS_FOR_SC)
     shapes, colour_bar = scene(found, show, paint)
     values = {"buried_area": found.atom_buried_area}
@@ -57,24 +56,20 @@ def _run(
 
 
 def _interface(
-    atoms: Atoms,
-    units: Mapping[str, Bools] | None,
-    probe: float,
-    reach: float,
-    density: float | None,
+    units: Units, probe: float, reach: float, density: float | None, cache: dict[str, Any] | None
 ) -> Interface:
-    """The last interface is kept, since a slider runs the command again with all else the same."""
-    global _last
-    chosen = select_units(atoms, units)
-    rows = [(name, own.tobytes()) for name, own in chosen.rows_of.items()]
-    columns = [np.asarray(column).tobytes() for column in vars(atoms.replace()).values()]
-    key = (probe, density, rows, columns)
-    last = _last
-    if last and last[0] == key:
-        found = last[1].with_reach(reach)
-    else:
-        found = Interface(chosen, probe, reach, density)
-    _last = key, found
+    """A slider runs the command again with all else the same, so the cache keeps the last one."""
+    if cache is None:
+        return Interface(units, probe, reach, density)
+    rows = [(name, own.tobytes()) for name, own in units.rows_of.items()]
+    fields = vars(units.atoms[:]).values()
+    atoms = [each.tobytes() if isinstance(each, np.ndarray) else each for each in fields]
+    key = (probe, density, rows, atoms)
+    last_key, last = cache.get("interface", (None, None))
+    found: Interface = (
+        last.with_reach(reach) if key == last_key else Interface(units, probe, reach, density)
+    )
+    cache["interface"] = key, found
     return found
 
 
@@ -118,4 +113,5 @@ INTERFACE = Command(
     ),
     _run,
     track,
+    keeps_work=True,
 )
