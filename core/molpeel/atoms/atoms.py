@@ -214,7 +214,9 @@ class Atoms:
         Atoms
             They keep a box, a space group and a kind of B-factor only if all the parts agree.
         """
-        columns = {key: np.concatenate([getattr(part, key) for part in parts]) for key in _COLUMNS}
+        columns: dict[str, Any] = {
+            key: np.concatenate([getattr(part, key) for part in parts]) for key in _COLUMNS
+        }
         boxes = {None if part.box is None else part.box.tobytes() for part in parts}
         groups = {part.space_group for part in parts}
         kinds = {part.b_factor_kind for part in parts}

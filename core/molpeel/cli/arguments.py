@@ -66,14 +66,18 @@ def _command_parser(command: Command) -> _Parser:
         "files",
         nargs="+",
         metavar="FILE",
-        help="PDB, mmCIF, PQR, XYZR, XYZ, MOL2 or SDF. Several, or a folder, give one table.",
+        help="PDB, mmCIF, BinaryCIF, PQR, PDBQT, GRO, XYZR, XYZ, MOL2 or SDF. "
+        "Several, or a folder, give one table.",
     )
     for option in command.options:
         _add_option(parser, option)
 
     add = parser.add_argument_group("choosing atoms").add_argument
     switch = argparse.BooleanOptionalAction
-    add("--model", default="1", metavar="N", help="The model, counted from 1, or all.")
+    add("--model", metavar="N", help="The model, counted from 1, or all. By default, the first.")
+    parser.set_defaults(receptor=None)
+    if command.name == "interface":
+        add("--receptor", metavar="FILE", help="Measure every pose in each FILE against this.")
     add("--chains", metavar="A,B", help="The chains to keep.")
     add("--hydrogens", action=switch, help="Left out, unless the file gives radii.")
     add("--water", action=switch, help="Left out, unless the file gives radii.")

@@ -10,15 +10,19 @@ from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
 
-from molpeel.cli.console import SOME_FAILED, progress_bar, tell
+from molpeel.cli.console import SOME_FAILED, progress_bar, redirect_as_utf8, tell
 from molpeel.cli.journal import Journal
+from molpeel.cli.poses import read_receptor
 from molpeel.cli.request import Request
 from molpeel.cli.tasks import Row, Task, structure_files, tasks_for
 from molpeel.cli.workers import Cluster, Processes, Promise, Workers
-from molpeel.errors import InputError
+from molpeel.errors import InputError, counted
 from molpeel.files.atomic import atomic_path
 from molpeel.files.tables.writing import TABLE_SUFFIXES, delimited_text
+from molpeel.files.text import as_path, suffix_of
 from molpeel.kernels.job import thread_count
+
+_SKIPPED_SHOWN = 5
 
 
 def run_batch(request: Request, arguments: Namespace) -> int:
@@ -28,7 +32,13 @@ def run_batch(request: Request, arguments: Namespace) -> int:
             raise InputError(f"{output}: many structures give one table; use .csv, .tsv or .json")
     if arguments.resume and not outputs:
         raise InputError("--resume needs the output of the interrupted run; give it with -o")
-    files = structure_files(arguments.files)
+    files, skipped = structure_files(arguments.files)
+    if request.receptor:
+        files = [name for name in files if not _same_file(name, request.receptor)]
+        read_receptor(request.receptor, request.reading)  # Its faults are no pose's.
+    if not files:
+        raise InputError("the receptor is the only file; name the ligand's file too")
+    redirect_as_utf8()
     keys: list[str] = []
     errors: list[str] = []
     with ExitStack() as stack:
@@ -66,11 +76,26 @@ def run_batch(request: Request, arguments: Namespace) -> int:
         print(
             f"Wrote {', '.join(outputs)}: {len(keys) - len(errors):,} of {len(keys):,} structures"
         )
+    _tell_of_skipped(skipped, outputs)
     if errors:
         tell(
             f"molpeel: {len(errors):,} of {len(keys):,} structures failed; the first is {errors[0]}"
         )
     return SOME_FAILED if errors else 0
+
+
+def _same_file(first: str, second: str) -> bool:
+    return os.path.realpath(as_path(first)) == os.path.realpath(as_path(second))
+
+
+def _tell_of_skipped(skipped: list[str], outputs: list[str]) -> None:
+    own = [*outputs, *(f"{output}.partial" for output in outputs)]
+    if others := [name for name in skipped if not any(_same_file(name, each) for each in own)]:
+        examples = {suffix_of(name): name for name in reversed(others)}
+        tell(
+            f"molpeel: warning: skipped {counted(len(others), 'file')} with no structure's suffix, "
+            f"such as {', '.join(sorted(examples.values())[:_SKIPPED_SHOWN])}"
+        )
 
 
 def _workers(request: Request, arguments: Namespace, files: int) -> Workers:

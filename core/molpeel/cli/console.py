@@ -47,6 +47,12 @@ def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequen
         return BAD_INPUT
 
 
+def redirect_as_utf8() -> None:
+    """A table that goes to a file or a pipe is the same in every locale."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="molpeel-plain")
+
+
 def _plain_letters(error: UnicodeError) -> tuple[str, int]:
     """Å² becomes A2 on a terminal that lacks those."""
     assert isinstance(error, UnicodeEncodeError)

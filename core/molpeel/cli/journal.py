@@ -1,18 +1,23 @@
 """A batch's finished work, kept beside its output so that an interrupted run can resume.
 
-It is a JSON value on each line: first the settings, then each task's key and rows.
+It is a JSON value on each line: first the settings, then each task's key and rows. The settings
+of 0.1.0 lack molpeel's version and the files' digests; a second line of settings then adds them.
 """
 
+import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
+import molpeel
+from molpeel.cli.console import tell
 from molpeel.cli.request import Request
 from molpeel.cli.tasks import Row
 from molpeel.errors import InputError
 from molpeel.files.atomic import writable
+from molpeel.files.text import as_path
 
 _VERSION = 1
 
@@ -22,21 +27,24 @@ class Journal:
         self.path = Path(f"{writable(output)}.partial")
         self.places: dict[str, int] = {}  # where each task's line starts
         self.succeeded: set[str] = set()
-        settings = {"version": _VERSION, **asdict(request)}
+        settings = _settings(request)
         try:
             self.file = self.path.open("r+b" if resume and self.path.exists() else "w+b")
         except OSError as error:
             raise InputError(
                 f"{output}: cannot write it ({error.strerror}); choose another place"
             ) from None
-        lines = self._whole_lines()
-        if (first := next(lines, None)) is None:
+        stored = None
+        for place, entry in self._whole_lines():
+            if stored and "key" in entry:
+                self._index(place, **entry)
+            elif cause := _difference(stored := entry, settings):
+                self.file.close()
+                raise InputError(f"{self.path} {cause}")
+        if stored != settings:
+            if self.succeeded:
+                tell(f"molpeel: the rows in {self.path} are from molpeel 0.1.0, and are kept")
             self._append(settings)
-        elif first[1] != settings:
-            self.file.close()
-            raise InputError(f"{self.path} is from other options; repeat them, or drop --resume")
-        for place, entry in lines:
-            self._index(place, **entry)
 
     def add(self, key: str, rows: list[Row]) -> None:
         self._index(self._append({"key": key, "rows": rows}), key, rows)
@@ -74,3 +82,37 @@ class Journal:
                 break
             place += len(line)
         self.file.truncate(place)
+
+
+def _settings(request: Request) -> dict[str, Any]:
+    unset = [each.name for each in fields(request) if getattr(request, each.name) == each.default]
+    options = {name: value for name, value in asdict(request).items() if name not in unset}
+    digests = {option: _digest(path) for option, path in request.other_files().items()}
+    settings = {"version": _VERSION, **options, "molpeel": molpeel.__version__, "digests": digests}
+    return dict(json.loads(json.dumps(settings)))  # as it will read back
+
+
+def _digest(path: str) -> str:
+    try:
+        file = as_path(path)
+        return hashlib.sha256(file.read_bytes()).hexdigest() if file.is_file() else ""
+    except OSError:
+        return ""
+
+
+def _difference(stored: Any, settings: dict[str, Any]) -> str:
+    """Why work that was done under the stored settings cannot be used, and the remedy."""
+    if not isinstance(stored, dict):
+        return "is no journal; drop --resume"
+    stored = {"molpeel": settings["molpeel"], "digests": settings["digests"]} | stored
+    if stored["molpeel"] != settings["molpeel"]:
+        return (
+            f"is from molpeel version {stored['molpeel']}, and this is {settings['molpeel']}; "
+            "use that version, or drop --resume"
+        )
+    if stored | {"digests": None} != settings | {"digests": None}:
+        return "is from other options; repeat them, or drop --resume"
+    for option, digest in settings["digests"].items():
+        if stored["digests"].get(option) != digest:
+            return f"is from before the file of --{option} changed; restore it, or drop --resume"
+    return ""

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
 from molpeel.atoms.selection import select
+from molpeel.cli.poses import RECEPTOR_ONLY, read_receptor, settle_receptor, with_receptor
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.declaration import Kind, Option, point_of
 from molpeel.commands.common.outcome import Outcome
 from molpeel.errors import InputError
 from molpeel.files.structures.reading import read
+from molpeel.files.text import as_path
 
 _READ_OPTIONS = ("chains", "hydrogens", "water", "ligands", "assembly", "radii")
 _NOT_FOR_OTHER_FILES = ("chains", "assembly")
+_FILE_KINDS = (Kind.PATH, Kind.STRUCTURE, Kind.GRID)
+_RADII_SETS = ("bondi", "protor", "file")
 
 
 @dataclass(frozen=True)
@@ -27,11 +33,16 @@ class Request:
     model: int | None  # None for all
     selection: str | None
     table: str | None
+    # Later fields have defaults, and a journal names them only where they differ from those.
+    receptor: str | None = None  # a file whose atoms join each structure
 
     @staticmethod
     def of(arguments: Namespace) -> Request:
-        if arguments.model != "all" and not arguments.model.isdecimal():
-            raise InputError(f"model is {arguments.model!r}; give a number from 1, or all")
+        if arguments.command.name == "interface":
+            settle_receptor(arguments)
+        model = "1" if arguments.model is None else arguments.model
+        if model != "all" and not model.isdecimal():
+            raise InputError(f"model is {model!r}; give a number from 1, or all")
         for option in arguments.command.options:
             option.convert(arguments.given[option.name] if option.kind is not Kind.GRID else None)
         chosen = vars(arguments)
@@ -39,26 +50,60 @@ class Request:
             arguments.command.name,
             {name: value for name, value in arguments.given.items() if value is not None},
             {name: chosen[name] for name in _READ_OPTIONS if chosen[name] is not None},
-            None if arguments.model == "all" else int(arguments.model),
+            None if model == "all" else int(model),
             arguments.select,
             arguments.table,
+            arguments.receptor,
+        )
+
+    @property
+    def file_options(self) -> dict[str, Any]:
+        """The options of `read` for the structures themselves."""
+        skipped = RECEPTOR_ONLY if self.receptor else ()
+        return {name: value for name, value in self.reading.items() if name not in skipped}
+
+    def other_files(self) -> dict[str, str]:
+        """The files, other than the structures, that the results depend on, by option."""
+        options = COMMANDS[self.command].options
+        files = {o.name: self.given.get(o.name) for o in options if o.kind in _FILE_KINDS}
+        if self.reading.get("radii", "").lower() not in _RADII_SETS:
+            files["radii"] = self.reading.get("radii")
+        files["receptor"] = self.receptor
+        return {name: path for name, path in files.items() if path}
+
+    def with_absolute_paths(self) -> Request:
+        """For a cluster's workers, which are in another folder."""
+        paths = {name: str(as_path(path).absolute()) for name, path in self.other_files().items()}
+        return replace(
+            self,
+            given={name: paths.get(name, value) for name, value in self.given.items()},
+            reading={name: paths.get(name, value) for name, value in self.reading.items()},
+            receptor=paths.get("receptor"),
         )
 
     def read(self, path: str) -> Atoms:
         assert self.model is not None
-        return read(path, model=self.model, **self.reading)
+        return read(path, model=self.model, **self.file_options)
 
     def selected(self, atoms: Atoms) -> Atoms:
+        """The atoms that the command gets: those of the file and of any receptor, as selected."""
+        if self.receptor:
+            atoms = with_receptor(read_receptor(self.receptor, self.reading), atoms)
         if self.selection is None:
             return atoms
         kept = atoms[select(atoms, self.selection)]
-        notes = [f"{len(atoms) - len(kept):,} unselected"] * (len(kept) < len(atoms))
-        return kept.replace(left_out=(*atoms.left_out, *notes))
+        if len(kept) == len(atoms):
+            return kept
+        return kept.replace(left_out=(*atoms.left_out, f"{len(atoms) - len(kept):,} unselected"))
 
     def run(self, atoms: Atoms) -> Outcome:
         command = COMMANDS[self.command]
         options = [option for option in command.options if option.name in self.given]
-        return command(atoms, **{option.name: self._value(option, atoms) for option in options})
+        values = {option.name: self._value(option, atoms) for option in options}
+        if self.receptor and "units" not in values:
+            own = np.isin(atoms.chain, read_receptor(self.receptor, self.reading).chain)
+            values["units"] = {"receptor": own, "ligand": ~own}
+        return command(atoms, **values)
 
     def _value(self, option: Option, atoms: Atoms) -> Any:
         typed = self.given[option.name]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import molpeel
 from molpeel.cli.arguments import parse
-from molpeel.cli.console import showing_progress
+from molpeel.cli.console import redirect_as_utf8, showing_progress
 from molpeel.cli.request import Request
 from molpeel.commands.common.outcome import Outcome
 from molpeel.commands.common.printing import table_text
@@ -21,7 +21,7 @@ _ROWS_SHOWN = 25
 def run(words: Sequence[str]) -> int:
     arguments = parse(words)
     request = Request.of(arguments)
-    _check_outputs(arguments.output, [*arguments.files, *request.given.values(), arguments.radii])
+    _check_outputs(arguments.output, [*arguments.files, *request.other_files().values()])
     first, *others = arguments.files
     many = others or request.model is None or arguments.resume or arguments.scheduler
     with molpeel.threads(thread_count() if arguments.threads is None else arguments.threads):
@@ -36,6 +36,8 @@ def run(words: Sequence[str]) -> int:
                 from molpeel.commands.common.saving import save
 
                 save(outcome, path, request.table, atoms)
+    if request.table:
+        redirect_as_utf8()
     if arguments.json:
         print(json_text(outcome.report(request.table)), end="")
     elif not (arguments.quiet and arguments.output):
@@ -48,9 +50,9 @@ def _is_pattern(name: str) -> bool:
     return bool(set(name) & set("*?")) and not os.path.lexists(name)
 
 
-def _check_outputs(outputs: list[str], inputs: list[object]) -> None:
+def _check_outputs(outputs: list[str], inputs: list[str]) -> None:
     """Refuse now what would fail, or do harm, after the work."""
-    sources = {os.path.realpath(as_path(name)) for name in inputs if isinstance(name, str)}
+    sources = {os.path.realpath(as_path(name)) for name in inputs}
     for output in outputs:
         if str(writable(output)) in sources:
             raise InputError(f"{output} is also an input; write to another file")

@@ -2,8 +2,10 @@
 
 import glob
 import os
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ from molpeel.cli.request import Request
 from molpeel.errors import InputError
 from molpeel.files.structures.reading import is_structure_name
 from molpeel.files.tables.writing import plain
-from molpeel.files.text import as_path
+from molpeel.files.text import as_path, stamp_of
 
 Row = dict[str, Any]
 
@@ -32,27 +34,36 @@ class Task:
         return f"{self.name}|{self.stamp}|{self.model}"
 
 
-def structure_files(names: list[str]) -> list[str]:
-    """The files named or matched, and those at any depth in the folders named, once each."""
+def structure_files(names: list[str]) -> tuple[list[str], list[str]]:
+    """The files named or matched, and those at any depth in the folders named, once each.
+
+    Then the other files in those folders, whose names are not those of structures.
+    """
     found: list[str] = []
+    skipped: list[str] = []
     for name in names:
         matches = [] if os.path.lexists(name) else sorted(glob.glob(name))  # noqa: PTH207
         for match in matches or [name]:
-            is_folder = os.path.isdir(as_path(match))  # noqa: PTH112
-            found += _in_folder(as_path(match)) if is_folder else [match]
-    return list(dict.fromkeys(found))
+            if os.path.isdir(as_path(match)):  # noqa: PTH112
+                inside = _in_folder(as_path(match))
+                found += filter(is_structure_name, inside)
+                skipped += filterfalse(is_structure_name, inside)
+            else:
+                found.append(match)
+    once = dict.fromkeys(found)
+    return list(once), [name for name in dict.fromkeys(skipped) if name not in once]
 
 
 def tasks_for(request: Request, files: list[str]) -> Iterator[Task]:
     for name in files:
         path = as_path(name).absolute()
-        task = Task(name, str(path), _stamp(path))
+        task = Task(name, str(path), stamp_of(path))
         if request.model is not None:
             yield task
             continue
         # Reading here, once, lets the models of one long file spread over the workers.
         try:
-            for model, atoms in enumerate(molpeel.read_models(name, **request.reading), 1):
+            for model, atoms in enumerate(molpeel.read_models(name, **request.file_options), 1):
                 yield replace(task, model=model, atoms=atoms)
         except InputError as error:
             yield replace(task, error=str(error))
@@ -83,25 +94,18 @@ def failure(request: Request, task: Task, cause: str) -> list[Row]:
 
 
 def _labels(request: Request, task: Task) -> Row:
-    return {"file": task.name} | ({"model": task.model} if request.model is None else {})
+    # In an ASCII locale, the other letters of a name arrive as escaped bytes.
+    name = task.name.encode(errors=sys.getfilesystemencodeerrors()).decode(errors="replace")
+    return {"file": name} | ({"model": task.model} if request.model is None else {})
 
 
 def _in_folder(folder: Path) -> list[str]:
     found = [
         str(path)
         for path in sorted(folder.rglob("*"))
-        if is_structure_name(path)
-        and not path.is_dir()
+        if not path.is_dir()
         and not any(part.startswith(".") for part in path.relative_to(folder).parts)
     ]
-    if not found:
+    if not any(map(is_structure_name, found)):
         raise InputError(f"{folder}: there is no structure file in it; check the folder")
     return found
-
-
-def _stamp(path: Path) -> str:
-    try:
-        status = path.stat()
-    except OSError:
-        return ""
-    return f"{status.st_size}:{status.st_mtime_ns}"

@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import active_children, parent_process
+from pkgutil import resolve_name
+from typing import Any
 
+import molpeel
+from molpeel.cli.console import tell
 from molpeel.cli.request import Request
 from molpeel.cli.tasks import Row, Task, failure, work
-from molpeel.errors import InputError
+from molpeel.errors import InputError, not_negative
 
 Promise = Callable[[], list[Row]]  # waits for a task's rows
 
 _DIED = "its worker died, perhaps for lack of memory; run this structure alone"
 _CONNECT_SECONDS = 10
+_WAIT_SETTING = "MOLPEEL_WORKER_WAIT"
+_WAIT_SECONDS = 30  # for a cluster's first worker
+_LOOK_SECONDS = 1  # between looks at a cluster that gives no result
 
 
 class Workers:
@@ -81,7 +90,8 @@ class Cluster(Workers):
     ahead = 2000
 
     def __init__(self, request: Request, threads: int, address: str) -> None:
-        super().__init__(request, threads)
+        super().__init__(request.with_absolute_paths(), threads)
+        self.patience = not_negative(_WAIT_SETTING, os.environ.get(_WAIT_SETTING, _WAIT_SECONDS))  # type: ignore[arg-type]
         try:
             from distributed import Client
         except ImportError:
@@ -90,6 +100,11 @@ class Cluster(Workers):
             self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"no Dask scheduler answers ({error}); check the address") from None
+        try:
+            self._check_versions()
+        except BaseException:
+            self.close()
+            raise
 
     def start(self, task: Task) -> Promise:
         from distributed import KilledWorker
@@ -101,16 +116,59 @@ class Cluster(Workers):
 
         def rows() -> list[Row]:
             try:
-                return list(future.result())
+                return self._result(future)
             except KilledWorker:
                 return failure(self.request, task, _DIED)
             except (CancelledError, OSError):
                 raise lost from None
+            except (ImportError, RuntimeError) as error:
+                self._check_versions()  # A worker may have joined since.
+                raise InputError(f"the Dask cluster failed ({error}); see its logs") from None
 
         return rows
 
     def close(self) -> None:
         self.client.close()
+
+    def _check_versions(self) -> None:
+        """The question is put with a function of Python's own, which needs no molpeel there."""
+        question = (resolve_name, "molpeel:__version__")
+        try:
+            versions = {"scheduler": self.client.run_on_scheduler(*question)}
+        except (ImportError, AttributeError) as error:
+            versions = {"scheduler": error}
+        answers = self.client.run(*question, on_error="return")
+        versions |= {f"worker {address}": answer for address, answer in answers.items()}
+        for place, version in versions.items():
+            if version != molpeel.__version__:
+                found = f"molpeel {version}" if isinstance(version, str) else "no molpeel"
+                raise InputError(
+                    f"the Dask {place} has {found}; "
+                    f"install molpeel {molpeel.__version__} for the scheduler and every worker"
+                )
+
+    def _result(self, future: Any) -> list[Row]:
+        """Wait for it, but not in silence while the cluster has no workers."""
+        from distributed import TimeoutError as NotYet
+
+        start, told = time.monotonic(), False
+        while True:
+            try:
+                rows = list(future.result(timeout=_LOOK_SECONDS))
+            except NotYet:
+                if self.client.nthreads():
+                    self.patience = math.inf  # Workers that come and go are the cluster's affair.
+                elif time.monotonic() - start > self.patience:
+                    raise InputError(
+                        f"the Dask cluster has no workers after {self.patience:g} s; "
+                        f"start some with 'dask worker', or raise {_WAIT_SETTING}"
+                    ) from None
+                elif not told:
+                    tell("molpeel: the Dask cluster has no workers; waiting for one")
+                    told = True
+            else:
+                self.patience = math.inf
+                return rows
 
 
 def _pool(count: int) -> ProcessPoolExecutor:

@@ -16,6 +16,9 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     draft = target.with_name(f".{os.urandom(6).hex()}{''.join(target.suffixes[-2:])[-30:]}")
     try:
         yield draft
+        # Otherwise a power cut could leave the new name on a file whose content never arrived.
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
         if target.exists():
             draft.chmod(target.stat().st_mode & 0o777)
         draft.replace(target)

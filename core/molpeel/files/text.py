@@ -102,6 +102,15 @@ def as_path(path: PathLike) -> Path:
         raise InputError(f"{path!r:.60} is no file name; give a path") from None
 
 
+def stamp_of(path: PathLike) -> str:
+    """Text that changes when the file does."""
+    try:
+        status = as_path(path).stat()
+    except OSError:
+        return ""
+    return f"{status.st_size}:{status.st_mtime_ns}"
+
+
 def read_bytes(path: PathLike) -> bytes:
     """The file's content, unpacked if it is gzipped."""
     try:

@@ -5,10 +5,12 @@ import numpy as np
 from molpeel.arrays import Bools, Ints
 from molpeel.errors import InputError, positive
 from molpeel.kernels import surface as kernel
+from molpeel.memory import check_memory
 from molpeel.mesh import Mesh
 
 _HIGHEST_DENSITY = 10_000
 _MOST_TRIANGLES = 200_000_000
+_BYTES_PER_VERTEX = 260  # at the peak, when the mesh is also coloured and written
 _MOST_ROUNDS = 6
 _ROUNDING = 1e-12  # Å²; with no probe, a cavity can be a point, whose area is only this
 
@@ -27,6 +29,7 @@ def tessellate(
             f"density {density:g} is past the limits of {_HIGHEST_DENSITY:,} vertices per Å² and "
             f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
         )
+    check_memory(area * density, "vertices", _BYTES_PER_VERTEX, "use a lower density")
     allowed = area * 0.0195 * (3 / density) ** 0.86  # Under 2% at density 3, and 0.5% at 15.
     allowed += _ROUNDING
     for done in range(_MOST_ROUNDS):

@@ -66,6 +66,8 @@ def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
             lines.append(index)
         elif (record := line[:6].rstrip().upper()) in marks:
             marks[record].append(index)
+        elif line.startswith("TER"):  # whatever follows it, even what is left of an atom
+            marks["TER"].append(index)
         elif _MISPLACED_ATOM.match(line):
             raise text.error(index, "something comes before ATOM or HETATM; remove it")
     if not lines:

@@ -1,11 +1,15 @@
 """XYZR and XYZRN files: one sphere a line."""
 
+import re
+
 import numpy as np
 
 from molpeel.atoms import Atoms
 from molpeel.files.cells import number_or_nan
 from molpeel.files.structures.records import Records
 from molpeel.files.text import Text, fields
+
+_STRUCTURE_LINE = re.compile(r"\n(ATOM +\d|HETATM *\d|_atom_site\.)")
 
 
 def parse_xyzr(text: Text) -> Records:
@@ -14,6 +18,12 @@ def parse_xyzr(text: Text) -> Records:
 
 def sphere_rows(text: Text) -> dict[int, list[str]]:
     """By line, the cells of `x y z radius`, and in XYZRN also a flag and a name."""
+    if found := _STRUCTURE_LINE.search(f"\n{text.content}"):
+        raise text.error(
+            text.content.count("\n", 0, found.start()),
+            "this is a PDB, PQR or mmCIF file, not a file of spheres; "
+            "give x, y, z and a radius on each line, or run 'molpeel surface' on the structure",
+        )
     rows = {index: cells for index, line in text.data_lines() if (cells := fields(line))}
     for index, cells in list(rows.items())[:3]:  # a title, or the columns' names
         if not np.isnan([number_or_nan(cell) for cell in cells[:2]]).all():
