@@ -32,7 +32,7 @@ def _run(atoms: Atoms, *, probe: float, cavities: bool) -> Outcome:
     )
 
 
-def _track(first: Atoms, *, probe: float, cavities: bool, **others: Any) -> Tracker:
+def _track(first: Atoms, *, probe: float, cavities: bool) -> Tracker:
     def measure(atoms: Atoms) -> Sample:
         found = surface(atoms, probe, cavities)
         by_residue = {"sas_area": found.residue_sas_area, "area": found.residue_area}
