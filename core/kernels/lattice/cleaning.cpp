@@ -1,198 +1,21 @@
 #include "lattice/cleaning.hpp"
 
-#include "lattice/editor.hpp"
+#include "remeshing/mender.hpp"
 
 namespace molpeel::lattice {
-namespace {
-
-double sine_of(double degrees) { return std::sin(degrees * half_turn / 180); }
-
-// The worst of some triangles.
-struct Grade {
-    double sine = 1;    // Of the least angle.
-    double facing = 1;  // The cosine between a triangle's normal and the surface's.
-};
-
-// What one sweep aims at, and what it may give up for that.
-struct Effort {
-    double degrees, least_facing;
-    int trial_places, rounds;
-};
-
-class Cleaner {
-  public:
-    Cleaner(Job& job, const Solvent& solvent, const Frame& frame, SurfaceMesh& mesh)
-        : job_(job),
-          spacing_(frame.spacing),
-          mesh_(mesh),
-          editor_(job, mesh, frame.origin, 1.5 * frame.spacing),
-          cursor_(solvent) {}
-
-    bool run() {
-        // Most slivers come from a site close to the surface, which gathers a knot of short edges.
-        for (const double share : {0.1, 0.2, 0.3}) collapse_edges_under(share * spacing_);
-        for (const Effort& effort : {Effort{27, 0.7, 0, 3}, {20.1, 0.3, 12, 4}, {10, 0, 24, 6}})
-            improve(effort);
-        for (int attempt = 0; attempt < 8 && !good_enough(); ++attempt) {
-            improve({attempt % 2 ? 20.1 : 5.1, -1, 64, 8});
-        }
-        const bool good = good_enough();
-        editor_.finish();
-        return good;
-    }
-
-  private:
-    void include(Grade& grade, const Triangle& triangle, const Edit& edit) const {
-        const auto [a, b, c] = editor_.corners(triangle, edit);
-        const Vec3 normal = cross(b - a, c - a);
-        const double ab = norm2(b - a), bc = norm2(c - b), ca = norm2(a - c);
-        Vec3 out{0, 0, 0};
-        for (const std::int32_t v : triangle)
-            out += v == edit.moved ? edit.destination.normal : mesh_.normals[v];
-        constexpr double tiny = 1e-300;
-        grade.sine = std::min(
-            grade.sine, std::sqrt(norm2(normal) / std::max({ab * bc, bc * ca, ca * ab, tiny})));
-        grade.facing =
-            std::min(grade.facing, dot(normal, out) / std::sqrt(norm2(normal) * norm2(out) + tiny));
-    }
-
-    Grade grade_of(std::span<const std::int32_t> triangles) const {
-        Grade grade;
-        for (const std::int32_t t : triangles) include(grade, mesh_.triangles[t], {});
-        return grade;
-    }
-
-    Grade grade_after(const Edit& edit) const {
-        Grade grade;
-        for (const Triangle& triangle : edit.added) include(grade, triangle, edit);
-        return grade;
-    }
-
-    bool under(std::int32_t t, double sine) const {
-        return editor_.alive(t) && grade_of({&t, 1}).sine < sine;
-    }
-
-    std::vector<std::int32_t> triangles_under(double degrees) const {
-        std::vector<std::int32_t> found;
-        const double sine = sine_of(degrees);
-        for (std::int32_t t = 0; t < std::ssize(mesh_.triangles); ++t) {
-            if (under(t, sine)) found.push_back(t);
-        }
-        return found;
-    }
-
-    bool good_enough() const {
-        std::size_t count = 0;
-        for (std::size_t t = 0; t < mesh_.triangles.size(); ++t) count += editor_.alive(t);
-        return triangles_under(5).empty() && 100 * triangles_under(20).size() <= count;
-    }
-
-    void collapse_edges_under(double length) {
-        for (std::size_t t = 0; t < mesh_.triangles.size(); ++t) {
-            if (t % 1024 == 0)
-                job_.poll("collapsing short edges", double(t) / mesh_.triangles.size());
-            for (int k = 0; k < 3 && editor_.alive(t); ++k) {
-                const std::int32_t a = mesh_.triangles[t][k], b = mesh_.triangles[t][(k + 1) % 3];
-                if (a > b || norm2(mesh_.vertices[a] - mesh_.vertices[b]) > length * length)
-                    continue;
-                for (const auto& [gone, kept] : {Pair{a, b}, Pair{b, a}}) {
-                    if (!editor_.plan_collapse(gone, kept, edit_)) continue;
-                    const Grade grade = grade_after(edit_);
-                    if (grade.sine > 1e-6 && grade.facing > 0.7 && editor_.apply(edit_)) break;
-                }
-            }
-        }
-    }
-
-    void improve(const Effort& effort) {
-        const double goal = sine_of(effort.degrees);
-        for (int round = 0; round < effort.rounds; ++round) {
-            const auto poor = triangles_under(effort.degrees);
-            if (poor.empty()) return;
-            for (std::size_t k = 0; k < poor.size(); ++k) {
-                if (k % 256 == 0) job_.poll("mending thin triangles", double(k) / poor.size());
-                if (under(poor[k], goal)) mend(mesh_.triangles[poor[k]], effort);
-            }
-        }
-    }
-
-    // Makes the edit that most raises the least angle of the triangles that it touches.
-    void mend(const Triangle triangle, const Effort& effort) {
-        choice_count_ = 0;
-        for (int k = 0; k < 3; ++k) {
-            const std::int32_t a = triangle[k], b = triangle[(k + 1) % 3];
-            if (editor_.plan_flip(a, b, edit_)) consider(effort);
-            if (editor_.plan_collapse(a, b, edit_)) consider(effort);
-            if (editor_.plan_collapse(b, a, edit_)) consider(effort);
-            consider_move(a, middle_of_neighbours(a), effort);
-            for (int trial = 0; trial < effort.trial_places; ++trial)
-                consider_move(a, trial_place(a), effort);
-        }
-        const auto choices = std::span(choices_).first(choice_count_);
-        while (!choices.empty()) {
-            Choice& best = *std::ranges::max_element(choices, {}, &Choice::sine);
-            if (best.sine == 0 || editor_.apply(best.edit)) return;
-            best.sine = 0;
-        }
-    }
-
-    void consider(const Effort& effort) {
-        const Grade before = grade_of(edit_.removed), after = grade_after(edit_);
-        if (after.sine <= 1.001 * before.sine) return;
-        if (after.facing < std::min(before.facing, effort.least_facing)) return;
-        if (choice_count_ == choices_.size()) choices_.emplace_back();
-        choices_[choice_count_].sine = after.sine;
-        std::swap(choices_[choice_count_++].edit, edit_);
-    }
-
-    void consider_move(std::int32_t vertex, const Vec3& target, const Effort& effort) {
-        const Vicinity& near = cursor_.around({target, 2 * norm(target - mesh_.vertices[vertex])});
-        const Sounding sounding = near.sound(target);
-        if (!(std::abs(sounding.depth) <= norm(target - mesh_.vertices[vertex]))) return;
-        const SurfacePoint foot = near.foot(target, sounding);
-        // From the solvent, the foot may lie inside another probe, or at probe 0 another atom.
-        if (!(std::abs(near.sound(foot.point).depth) < 1e-10 && norm2(foot.normal) > 0.5)) return;
-        if (editor_.plan_move(vertex, foot, edit_)) consider(effort);
-    }
-
-    Vec3 middle_of_neighbours(std::int32_t vertex) const {
-        const Vec3 here = mesh_.vertices[vertex];
-        Vec3 sum{0, 0, 0};
-        for (const std::int32_t t : editor_.fan(vertex)) {
-            for (const std::int32_t v : mesh_.triangles[t]) sum += mesh_.vertices[v] - here;
-        }
-        return here + sum / (2.0 * double(editor_.fan(vertex).size()));
-    }
-
-    // Offsets of all sizes and directions, from a low-discrepancy sequence.
-    Vec3 trial_place(std::int32_t vertex) {
-        ++trials_;
-        const auto next = [&](double step) { return 2 * std::fmod(trials_ * step, 1.0) - 1; };
-        const Vec3 offset{next(0.8566748839), next(0.7338918566), next(0.6287067210)};
-        return mesh_.vertices[vertex] +
-               (0.1 * spacing_ * std::pow(6.0, next(0.5385972572))) * offset;
-    }
-
-    struct Choice {
-        double sine;
-        Edit edit;
-    };
-
-    Job& job_;
-    double spacing_;
-    SurfaceMesh& mesh_;
-    Editor editor_;
-    Cursor cursor_;
-    Edit edit_;
-    std::vector<Choice> choices_;
-    std::size_t choice_count_ = 0;
-    double trials_ = 0;
-};
-
-}  // namespace
 
 bool clean(Job& job, const Solvent& solvent, const Frame& frame, SurfaceMesh& mesh) {
-    return Cleaner(job, solvent, frame, mesh).run();
+    using remeshing::Effort;
+    remeshing::Mender mender(job, solvent, mesh, frame.origin, frame.spacing, 1.5 * frame.spacing);
+    // Most slivers come from a site close to the surface, which gathers a knot of short edges.
+    for (const double share : {0.1, 0.2, 0.3}) mender.collapse_edges_under(share * frame.spacing);
+    for (const Effort& effort : {Effort{27, 0.7, 0, 3}, {20.1, 0.3, 12, 4}, {10, 0, 24, 6}})
+        mender.improve(effort);
+    for (int attempt = 0; attempt < 8 && !mender.meets(5, 20); ++attempt)
+        mender.improve({attempt % 2 ? 20.1 : 5.1, -1, 64, 8});
+    const bool good = mender.meets(5, 20);
+    mender.finish();
+    return good;
 }
 
 }  // namespace molpeel::lattice

@@ -2,24 +2,9 @@
 #pragma once
 
 #include "lattice/octants.hpp"
+#include "solvent/surface_mesh.hpp"
 
 namespace molpeel::lattice {
-
-// A mesh on the surface, with what is known at each vertex.
-struct SurfaceMesh {
-    Buffer<Vec3> vertices, normals;
-    Buffer<std::int32_t> atoms;
-    Buffer<FaceKind> kinds;
-    Buffer<Triangle> triangles;
-
-    void resize(std::size_t count) {
-        vertices.resize(count), normals.resize(count), atoms.resize(count), kinds.resize(count);
-    }
-    SurfacePoint get(std::size_t v) const { return {vertices[v], normals[v], atoms[v], kinds[v]}; }
-    void set(std::size_t v, const SurfacePoint& p) {
-        vertices[v] = p.point, normals[v] = p.normal, atoms[v] = p.atom, kinds[v] = p.kind;
-    }
-};
 
 // The molecule lies within `cells` cells of the frame's origin, on the positive side, and clear of
 // the ends. With `bisections` of 0 or more, vertices are placed as the paper does; else exactly.

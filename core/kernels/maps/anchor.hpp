@@ -18,7 +18,7 @@ class Anchor {
         std::vector<double> shares(points.size());
         Vec3 centre{};
         for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            for (const int triangle : mesh.star(vertex)) shares[vertex] += mesh.mass(triangle);
+            for (const int triangle : mesh.fan(vertex)) shares[vertex] += mesh.mass(triangle);
             shares[vertex] /= 3 * mesh.total_mass();
             centre += shares[vertex] * mesh.position(vertex);
         }

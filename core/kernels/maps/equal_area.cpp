@@ -25,8 +25,8 @@ class Embedding {
           tunings_(vertices),
           to_sphere_(4 * std::numbers::pi / mesh.total_mass()) {
         int a = 0;
-        while (mesh_.star(a).empty()) ++a;
-        const auto [b, c] = mesh_.others(mesh_.star(a)[0], a);
+        while (mesh_.fan(a).empty()) ++a;
+        const auto [b, c] = mesh_.others(mesh_.fan(a)[0], a);
         points[a] = unit(Vec3{5, -1, -1});
         points[b] = unit(Vec3{-1, 5, -1});
         points[c] = unit(Vec3{-1, -1, 5});
@@ -70,9 +70,9 @@ class Embedding {
         corners_.clear();
         corners_.reserve(6 * mesh_.live_vertices());
         for (int vertex = 0, live = 0, first_of_block = 0; vertex < int(points.size()); ++vertex) {
-            if (mesh_.star(vertex).empty()) continue;
+            if (mesh_.fan(vertex).empty()) continue;
             if (live++ % kBlock == 0) first_of_block = vertex, starts.push_back(fans.size());
-            const Fan fan{vertex, corners_.size(), mesh_.star(vertex).size()};
+            const Fan fan{vertex, corners_.size(), mesh_.fan(vertex).size()};
             add_corners(vertex);
             const auto is_earlier = [&](const Corner& corner) { return corner.b < first_of_block; };
             (std::ranges::any_of(corners_of(fan), is_earlier) ? waiting : fans).push_back(fan);
@@ -99,9 +99,9 @@ class Embedding {
     // Sets the next level's tunings from how this one came out.
     void retune() {
         for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            if (mesh_.star(vertex).empty()) continue;
+            if (mesh_.fan(vertex).empty()) continue;
             double area = 0, stretch = 0, share = 0;
-            for (const int triangle : mesh_.star(vertex)) {
+            for (const int triangle : mesh_.fan(vertex)) {
                 const Corner corner = true_corner(triangle, vertex);
                 const Vec3 b = points[corner.b] - points[vertex],
                            c = points[corner.c] - points[vertex];
@@ -114,7 +114,7 @@ class Embedding {
         }
         balance_.update();
         for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            if (!mesh_.star(vertex).empty())
+            if (!mesh_.fan(vertex).empty())
                 tunings_[vertex].share = balance_.factor(points[vertex]);
         }
     }
@@ -159,7 +159,7 @@ class Embedding {
     }
 
     void add_corners(int vertex) {
-        for (const int triangle : mesh_.star(vertex)) {
+        for (const int triangle : mesh_.fan(vertex)) {
             Corner& corner = corners_.emplace_back(true_corner(triangle, vertex));
             const Tuning &a = tunings_[vertex], &b = tunings_[corner.b], &c = tunings_[corner.c];
             const double weight = (a.weight + b.weight + c.weight) / 3;

@@ -24,10 +24,10 @@ double padded_area(const Vec3& a, const Vec3& b, const Vec3& c) {
 
 ProgressiveMesh::ProgressiveMesh(std::span<const Vec3> vertices,
                                  std::span<const Triangle> triangles)
-    : vertices_(vertices), triangles_(triangles.begin(), triangles.end()), stars_(vertices.size()) {
-    for (auto& star : stars_) star.reserve(8);
+    : vertices_(vertices),
+      triangles_(triangles.begin(), triangles.end()),
+      topology_(triangles_, vertices.size()) {
     for (const auto& [a, b, c] : triangles) {
-        for (const int corner : {a, b, c}) stars_[corner].push_back(int(masses_.size()));
         masses_.push_back(padded_area(vertices[a], vertices[b], vertices[c]));
     }
     // Corners may even coincide.
@@ -42,21 +42,11 @@ double ProgressiveMesh::squared_length(int a, int b) const {
     return 0.25 * own + 0.75 * total_mass_ / (4 * std::numbers::pi) * norm2(draft_[a] - draft_[b]);
 }
 
-// The link condition: the ends of the edge have only the two neighbours beside it in common.
-bool ProgressiveMesh::keeps_topology(int child, int parent) const {
-    int shared = 0;
-    for (const int own : stars_[child]) {
-        const int neighbour = others(own, child)[0];
-        for (const int other : stars_[parent]) shared += others(other, parent)[0] == neighbour;
-    }
-    return shared == 2;
-}
-
 // Short edges that leave round triangles, facing as they did, are cheap.
 double ProgressiveMesh::cost(int child, int parent) const {
     const Vec3 from = vertices_[child], to = vertices_[parent];
     double sides = 0, folded = 0;
-    for (const int triangle : stars_[child]) {
+    for (const int triangle : fan(child)) {
         const auto [b, c] = others(triangle, child);
         if (b == parent || c == parent) continue;
         const Vec3 edge = vertices_[c] - vertices_[b];
@@ -76,52 +66,42 @@ double ProgressiveMesh::cost(int child, int parent) const {
 int ProgressiveMesh::best_parent(int child) const {
     int best = -1;
     double least = kInfinity;
-    for (const int triangle : stars_[child]) {
+    for (const int triangle : fan(child)) {
         const int parent = others(triangle, child)[0];
         const double price = cost(child, parent);
-        if (price < least && keeps_topology(child, parent)) least = price, best = parent;
+        if (price < least && topology_.neck_vertex(child, parent) == no_vertex)
+            least = price, best = parent;
     }
     return best;
 }
 
 void ProgressiveMesh::collapse(int child, int parent) {
-    Collapse record{{child, parent}, std::exchange(stars_[child], {}), {}};
-    record.masses.reserve(record.star.size());
+    Collapse record{{child, parent}, {}};
+    record.changes.reserve(fan(child).size());
     double before = 0, after = 0;
-    for (const int triangle : record.star) {
-        before += record.masses.emplace_back(masses_[triangle]);
-        const auto [b, c] = others(triangle, child);
-        if (b == parent || c == parent) {
-            std::erase(stars_[b], triangle);
-            std::erase(stars_[c], triangle);
-            masses_[triangle] = 0;
-        } else {
-            std::ranges::replace(triangles_[triangle], child, parent);
-            stars_[parent].push_back(triangle);
-            masses_[triangle] *= 0.2;
-            after += masses_[triangle] +=
-                padded_area(vertices_[parent], vertices_[b], vertices_[c]);
-        }
-    }
-    for (const int triangle : record.star) masses_[triangle] *= before / after;
+    topology_.collapse(child, parent, [&](int triangle, const Triangle& corners) {
+        double& mass = masses_[triangle];
+        record.changes.push_back({triangle, corners, mass});
+        before += mass;
+        const auto [b, c] = molpeel::others(corners, child);
+        mass = topology_.alive(triangle)
+                   ? mass * 0.2 + padded_area(vertices_[parent], vertices_[b], vertices_[c])
+                   : 0;
+        after += mass;
+    });
+    for (const Change& change : record.changes) masses_[change.triangle] *= before / after;
     history_.push_back(std::move(record));
 }
 
 ProgressiveMesh::Split ProgressiveMesh::split() {
-    Collapse record = std::move(history_.back());
+    const Collapse record = std::move(history_.back());
     history_.pop_back();
     const auto [child, parent] = record.pair;
-    for (std::size_t k = 0; k < record.star.size(); ++k) {
-        const int triangle = record.star[k];
-        if (std::ranges::count(triangles_[triangle], child)) {
-            for (const int corner : others(triangle, child)) stars_[corner].push_back(triangle);
-        } else {
-            std::ranges::replace(triangles_[triangle], parent, child);
-            std::erase(stars_[parent], triangle);
-        }
-        masses_[triangle] = record.masses[k];
+    for (const auto& [triangle, corners, mass] : record.changes) {
+        topology_.alive(triangle) ? topology_.move_corner(triangle, parent, child)
+                                  : topology_.put(triangle, corners);
+        masses_[triangle] = mass;
     }
-    stars_[child] = std::move(record.star);
     return record.pair;
 }
 
@@ -135,10 +115,10 @@ void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& 
     for (int vertex = 0; vertex < int(vertices_.size()); ++vertex) queue.emplace_back(0, vertex);
     for (int round = 1; live_vertices() > 4; ++round) {
         job.poll("coarsening", double(history_.size()) / double(vertices_.size()));
-        std::erase_if(queue, [&](const auto& entry) { return stars_[entry.second].empty(); });
+        std::erase_if(queue, [&](const auto& entry) { return fan(entry.second).empty(); });
         for (auto& [size, vertex] : queue) {
             double shortest = kInfinity, mass = 0;
-            for (const int triangle : stars_[vertex]) {
+            for (const int triangle : fan(vertex)) {
                 shortest = std::min(shortest, squared_length(vertex, others(triangle, vertex)[0]));
                 mass += masses_[triangle];
             }
@@ -151,7 +131,7 @@ void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& 
             const int child = queue[k].second;
             const int parent = touched[child] == round ? -1 : best_parent(child);
             if (parent < 0) continue;
-            for (const int triangle : stars_[child]) touched[others(triangle, child)[0]] = round;
+            for (const int triangle : fan(child)) touched[others(triangle, child)[0]] = round;
             collapse(child, parent);
         }
         if (live_vertices() == before) throw InputError("the mesh is not a closed genus-0 surface");

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "mesh/triangle.hpp"
+#include "mesh/topology.hpp"
 #include "numeric/vector.hpp"
 #include "parallel/job.hpp"
 
@@ -29,13 +29,11 @@ class ProgressiveMesh {
     const Vec3& position(int vertex) const { return vertices_[vertex]; }
 
     // The triangles around a vertex; none while it is collapsed.
-    const std::vector<int>& star(int vertex) const { return stars_[vertex]; }
+    const Fan& fan(int vertex) const { return topology_.fan(vertex); }
 
     // The corners that follow `vertex` in a triangle, anticlockwise.
     std::array<int, 2> others(int triangle, int vertex) const {
-        const auto [a, b, c] = triangles_[triangle];
-        if (a == vertex) return {b, c};
-        return b == vertex ? std::array{c, a} : std::array{a, b};
+        return molpeel::others(triangles_[triangle], vertex);
     }
 
     // The area of the full surface that a triangle stands for. The total never changes.
@@ -43,23 +41,27 @@ class ProgressiveMesh {
     double total_mass() const { return total_mass_; }
 
   private:
+    // A triangle as it was before a collapse.
+    struct Change {
+        int triangle;
+        Triangle corners;
+        double mass;
+    };
     struct Collapse {
         Split pair;
-        std::vector<int> star;  // the child's triangles
-        std::vector<double> masses;
+        std::vector<Change> changes;  // the child's triangles
     };
 
     double squared_length(int a, int b) const;
-    bool keeps_topology(int child, int parent) const;
     double cost(int child, int parent) const;
     int best_parent(int child) const;
     void collapse(int child, int parent);
 
     std::span<const Vec3> vertices_, draft_;
-    std::vector<Triangle> triangles_;
+    Buffer<Triangle> triangles_;
+    Topology topology_;
     std::vector<double> masses_;
     double total_mass_ = 0;
-    std::vector<std::vector<int>> stars_;
     std::vector<Collapse> history_;
 };
 
