@@ -62,6 +62,8 @@ def run(atoms, **options):
             made.Lines("lines", points, np.array([[0, 1], [2, 3]]), rows),
             made.Points("dots", points, CORNERS / 3**0.5, rows, np.tile([0.0, 0, 1], (4, 1))),
             made.Labels("labels", first + np.arange(len(TEXTS))[:, None], TEXTS),
+            made.Dashes("bonds", np.array([[first, first + 3]]), np.array([[0, -1]]), (1, 0, 0)),
+            made.ExtraAtoms("neighbour", atoms.replace(xyz=np.add(atoms.xyz, (0, 20, 0)))),
         ],
         selections={"first": atoms.residue_index == 0},
         grids={"mask": Grid(np.arange(24.0).reshape(2, 3, 4), first, np.diag([1.0, 2, 3]))},

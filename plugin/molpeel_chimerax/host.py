@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from molpeel import InputError
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.commands.common.declaration import Command, Kind
 from molpeel.fields.grid import Grid
-from molpeel_host.host import check_transparency
+from molpeel_host.host import Host, check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task
 
@@ -24,17 +24,39 @@ from .results import is_result
 _SPECS = (Kind.SELECTION, Kind.SELECTIONS, Kind.STRUCTURE)
 
 
-class ChimeraX:
+class ChimeraX(Host):
     options = OPTIONS
 
     def __init__(self, session: Any) -> None:
         self.session = session
+        self.cache = {}
 
     def check(self, settings: Mapping[str, Any]) -> None:
         check_transparency(settings["transparency"], 100)
 
     def read(self, selection: str, settings: Mapping[str, Any]) -> list[Reading]:
         return [atoms.read(self.session, selection, settings["water"])]
+
+    def defaults(self) -> list[str]:
+        return [
+            f"#{s.id_string}"
+            for s in all_structures(self.session)
+            if s.visible and not is_result(s)
+        ]
+
+    def is_open(self, reading: Reading) -> bool:
+        try:
+            atoms.structures(self.session, reading)
+        except InputError:
+            return False
+        return True
+
+    def view(self, task: Task, parts: Sequence[str] = ()) -> None:
+        if task.drawn_as:
+            run(self.session, f"view {' '.join(task.readings[0].sizes)} clip false", log=False)
+
+    def go_to_frame(self, task: Task, frame: int) -> None:
+        raise InputError("only the current coordinate set was measured")
 
     def mask(self, reading: Reading, selection: str) -> Bools:
         return reading.mask(atoms.places(atoms.specified(self.session, selection)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
 from molpeel import InputError
@@ -28,6 +28,9 @@ COMMON_OPTIONS = (
 class Host(Protocol):
     """Call these on the host's own thread. A selection is text in the host's language."""
 
+    cache: dict[str, Any]  # for commands to keep work in, between one run and the next
+    most_states: int = 1  # how many states' shapes it draws at once
+
     @property
     def options(self) -> tuple[Option, ...]:
         """The host's own options. Their values are a task's `settings`."""
@@ -35,8 +38,17 @@ class Host(Protocol):
     def check(self, settings: Mapping[str, Any]) -> None:
         """Refuse bad settings before the work starts."""
 
-    def read(self, selection: str, settings: Mapping[str, Any]) -> list[Reading]:
-        """The atoms in each state that the settings ask for."""
+    def read(self, selection: str, settings: Mapping[str, Any]) -> Sequence[Reading]:
+        """The atoms in each state that the settings ask for.
+
+        In place of a list, it may be an `OnDemand` of the same atoms, which any thread can read.
+        """
+
+    def defaults(self) -> list[str]:
+        """The selections to run, each by itself, when none is given. None is of our making."""
+
+    def is_open(self, reading: Reading) -> bool:
+        """Whether the atoms that were read are still there."""
 
     def mask(self, reading: Reading, selection: str) -> Bools:
         """Which atoms of the reading are in the selection."""
@@ -47,11 +59,30 @@ class Host(Protocol):
     def grid(self, name: str) -> Grid | None:
         """A loaded map, if there is one of this name."""
 
+    def colour(self, name: str) -> str | None:
+        """A colour of the host's as "#rrggbb", or our name for one of its ways to colour."""
+        return None
+
+    def palette(self, name: str) -> str | None:
+        """A palette of the host's, as "#rrggbb #rrggbb ..."."""
+        return None
+
     def show(self, task: Task) -> None:
         """Put a computed task's results in the scene, in place of those of the same name."""
 
+    def view(self, task: Task, parts: Sequence[str] = ()) -> None:
+        """Bring a shown result into view with its atoms, or else only the shapes named."""
+
+    def go_to_frame(self, task: Task, frame: int) -> None:
+        """Show the state of `task.readings[frame]`."""
+
     def report(self, task: Task) -> None:
-        """Print a computed task's summary and table."""
+        """Print a computed task's summary, table and warnings."""
+
+    def missing_package(self, error: ModuleNotFoundError) -> str:
+        """What to tell a user whose job needs a package that is not installed."""
+        package = (error.name or "a package").partition(".")[0]
+        return f"this needs {package}, which is not installed; install it with pip"
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
         """Log, and return, what a user would type to run this."""
@@ -60,7 +91,7 @@ class Host(Protocol):
         """The names of the loaded maps for Kind.GRID, or else of things to select."""
 
     def select(self, reading: Reading, rows: Ints, zoom: bool) -> None:
-        """Make these atoms the current selection."""
+        """Show these atoms, and make them the current selection."""
 
     def selected(self, reading: Reading) -> Bools:
         """Which atoms of the reading are in the current selection."""

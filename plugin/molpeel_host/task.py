@@ -2,40 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from molpeel import InputError
-from molpeel.commands.common.declaration import Command, Kind, Option, point_of
-from molpeel.commands.common.outcome import (
-    Dashes,
-    ExtraAtoms,
-    Labels,
-    Lines,
-    Outcome,
-    Points,
-    Solid,
-    Table,
-)
+from molpeel.commands.common.declaration import Command
+from molpeel.commands.common.outcome import Outcome, Table
 from molpeel.commands.common.saving import save
+from molpeel.commands.series import over_frames
 from molpeel.kernels.job import report
-from molpeel_host.drawing import Drawing, coloured, drawings
+from molpeel_host.arguments import resolved
+from molpeel_host.frame import Frame, framed
 from molpeel_host.host import Host
+from molpeel_host.quantities import ByModel, mean_values
 from molpeel_host.reading import Reading
+from molpeel_host.states import OnDemand, hold_the_same_atoms, save_states
+from molpeel_host.superposed import warnings_of
 
+__all__ = ["Frame", "Task"]
 
-@dataclass(frozen=True)
-class Frame:
-    """The results for one state."""
-
-    reading: Reading
-    outcome: Outcome
-    drawings: dict[str, list[Drawing]]
-    labels: dict[str, Labels]
-    dashes: dict[str, Dashes]
-    extra_atoms: dict[str, ExtraAtoms]
+_MOST_ATOMS_HELD = 200_000  # in all the states that are drawn at once
 
 
 class Task:
@@ -47,78 +34,100 @@ class Task:
         known = [option.name for option in (*command.options, *host.options)]
         for name in given.keys() - known:
             raise InputError(f"{command.name} has no option {name!r}; it has {', '.join(known)}")
-        self.command = command
-        self.selection = selection
+        self.command, self.selection, self.given = command, selection, dict(given)
         self.settings = {o.name: o.convert(given.get(o.name)) for o in host.options}
         host.check(self.settings)
         self.readings = host.read(selection, self.settings)
-        if self.settings["save"] and len(self.readings) > 1:
-            raise InputError("save writes one state; choose one with the option state")
+        first, count = self.readings[0], len(self.readings)
+        self.warnings = warnings_of(first)
+        self._is_trajectory = count > 1 and hold_the_same_atoms(self.readings)
         self._arguments = [
-            {
-                option.name: self._resolved(host, reading, option, given[option.name])
-                for option in command.options
-                if given.get(option.name) is not None
-            }
-            for reading in self.readings
+            resolved(host, command, reading, given, self.settings["water"])
+            for reading in ([first] if self._is_trajectory else self.readings)
         ]
-        self._camera = host.camera()
-        self.frames: list[Frame] = []
-        self.table: Table | None = None  # the first state's, to print
+        self.camera, self._cache = host.camera(), host.cache
+        # Whether the states are too many to draw at once, so that each is made as it is shown.
+        self.plays = self._is_trajectory and (
+            count > host.most_states or count * len(first.atoms) > _MOST_ATOMS_HELD
+        )
+        self.frames: list[Frame] = []  # of every state; of the first alone if it `plays`
+        self.series: Outcome | None = None  # over the states, if the command has one
+        self.table: Table | None = None  # the one to print
+        self.stored: ByModel = {}  # the values that the setting store asks for
         self.drawn_as = ""  # the host's name for what it showed
+
+    @property
+    def outcome(self) -> Outcome:
+        """What to tell the user: the series, or else the first state's results."""
+        return self.series or self.frames[0].outcome
+
+    @property
+    def results(self) -> Sequence[Any]:
+        """The library's result for each state."""
+        if self.plays:
+            return OnDemand(len(self.readings), lambda index: self._outcome_at(index).result)
+        return [frame.outcome.result for frame in self.frames]
 
     def compute(self) -> None:
         """Touches nothing of the host's."""
-        for reading, arguments in zip(self.readings, self._arguments, strict=True):
-            report("states", len(self.frames) / len(self.readings))
-            outcome = self.command(reading.atoms, **arguments)
-            facing = outcome.shapes_facing
-            placed = facing(self._camera) if facing else outcome.shapes
-            shapes = [coloured(shape, reading.colours) for shape in placed]
-            drawn = {s.name: drawings(s) for s in shapes if isinstance(s, Solid | Lines | Points)}
-            labels = {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)}
-            dashes = {s.name: s for s in shapes if isinstance(s, Dashes) and len(s.ends)}
-            extra = {s.name: s for s in shapes if isinstance(s, ExtraAtoms) and len(s.atoms)}
-            outcome = replace(outcome, shapes=shapes)
-            self.frames.append(Frame(reading, outcome, drawn, labels, dashes, extra))
-        outcome, table = self.frames[0].outcome, self.settings["table"] or None
-        if table or outcome.tables:
-            self.table = outcome.table(table)
+        count = len(self.readings)
+        for index in range(1 if self.plays else count):
+            report("states", index / count)
+            self.frames.append(self.frame(index))
+        if self._is_trajectory and self.command.track:
+            states = (reading.atoms for reading in self.readings)
+            self.series = over_frames(self.command, states, self._arguments[0], count)
+        table = self.settings["table"] or None
+        if table or self.outcome.tables:
+            self.table = self._holder_of(table).table(table)
+        if self.settings.get("store"):
+            self.stored = mean_values(self._states(), self.settings["quantity"])
         if path := self.settings["save"]:
             report("saving", 0)  # A cancelled task stops here.
-            save(outcome, Path(path).expanduser(), table)
+            self.save(path, table)
 
-    def _resolved(self, host: Host, reading: Reading, option: Option, value: Any) -> Any:
-        def mask(selection: str) -> Any:
-            if not (found := host.mask(reading, selection)).any():
-                raise InputError(
-                    f"{option.name} {selection!r} has none of the selected atoms; choose another"
-                )
-            return found
+    def frame(self, index: int) -> Frame:
+        """The results for one state, counted from 0. They are made now, unless they are held."""
+        if index < len(self.frames):
+            return self.frames[index]
+        return self.frame_of(self.readings[index], 0 if self._is_trajectory else index)
 
-        match option.kind:
-            case Kind.SELECTION:
-                return mask(value)
-            case Kind.PLACE if point_of(value) is None:
-                if (found := host.mask(reading, value)).any():
-                    return found
-                # Such as a ligand that is not among the atoms to measure.
-                return host.read(value, {"water": True})[0].atoms.xyz.mean(axis=0)
-            case Kind.SELECTIONS:
-                named = (
-                    value if isinstance(value, Mapping) else dict(zip(value, value, strict=True))
-                )
-                if len(named) < len(value):
-                    raise InputError(f"{option.name} has a selection twice; give each once")
-                return {label: mask(selection) for label, selection in named.items()}
-            case Kind.STRUCTURE:
-                return host.read(value, {"water": self.settings["water"]})[0].atoms
-            case Kind.GRID if isinstance(value, str | Path):
-                if grid := host.grid(str(value)):
-                    return grid
-                if not (path := Path(value).expanduser()).is_file():
-                    raise InputError(f"{option.name} is {value!r}; name a loaded map or a file")
-                return path
-            case Kind.PATH if isinstance(value, str):
-                return Path(value).expanduser()
-        return value
+    def frame_of(self, reading: Reading, like: int = 0) -> Frame:
+        """The results for the atoms of the state `like`, in other places or colours."""
+        outcome = self.command(reading.atoms, self._cache, **self._arguments[like])
+        return framed(reading, outcome, self.camera)
+
+    def save(self, name: str, table: str | None = None) -> None:
+        """Write the file that the name's suffix asks for; for several states, perhaps one each."""
+        path = Path(name).expanduser()
+        if len(self.readings) == 1:
+            save(self.outcome, path, table)
+            return
+        series = self.series if self._holder_of(table) is self.series else None
+        outcomes = (self.frame(index).outcome for index in self._counted())
+        save_states(series, outcomes, len(self.readings), path, table)
+
+    def _holder_of(self, table: str | None) -> Outcome:
+        """The series, unless only each state has this table."""
+        names = [each.name for each in self.outcome.tables]
+        return self.outcome if table in (None, *names) else self.frames[0].outcome
+
+    def _states(self) -> Iterator[tuple[Reading, Outcome]]:
+        """For storing. The series' own values are already over all the states."""
+        quantity = self.settings["quantity"]
+        if self.series and quantity in self.series.atom_values:
+            yield self.readings[0], self.series
+            return
+        for index in self._counted():
+            yield self.readings[index], self._outcome_at(index)
+
+    def _outcome_at(self, index: int) -> Outcome:
+        """As `frame`, but nothing is made ready to draw."""
+        if index < len(self.frames):
+            return self.frames[index].outcome
+        return self.command(self.readings[index].atoms, **self._arguments[0])
+
+    def _counted(self) -> Iterator[int]:
+        for index in range(len(self.readings)):
+            report("states", index / len(self.readings))
+            yield index

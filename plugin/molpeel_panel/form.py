@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from os import PathLike
 from typing import Any
 
 from molpeel.commands.common.declaration import Kind, Option
 from molpeel_host.host import Host
 from molpeel_panel.qt import Qt, QtWidgets
+from molpeel_panel.text import title
 
 _SLIDER_STEP = 0.05
 _HINTS = {
@@ -32,10 +34,10 @@ class Form(QtWidgets.QWidget):
         layout.setFieldGrowthPolicy(layout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for option in options:
             editor = self.editors[option.name] = _editor(option, host, slid)
-            label = QtWidgets.QLabel(option.name.replace("_", " ").capitalize())
+            label = QtWidgets.QLabel(title(option.name))
             for widget in (label, editor):
                 widget.setToolTip(option.help)
-            layout.addRow(label, editor)
+            layout.addRow(label, _with_browse(option, editor) if _is_file(option) else editor)
 
     def given(self) -> dict[str, Any]:
         """The values that differ from the defaults, so that the echoed command is short."""
@@ -48,6 +50,17 @@ class Form(QtWidgets.QWidget):
             if values[option.name] not in ("", [], option.default, _text(option.default))
         }
 
+    def fill(self, given: Mapping[str, Any]) -> None:
+        """Show these values, and the defaults of the other options."""
+        for option in self._options:
+            value, editor = given.get(option.name), self.editors[option.name]
+            if option.kind is Kind.FLAG:
+                editor.setChecked(bool(option.convert(value)))
+            elif option.kind is Kind.SELECTIONS and value:
+                editor.setText("; ".join(value.values() if isinstance(value, Mapping) else value))
+            else:
+                _set_text(editor, _text(option.default if value is None else value))
+
 
 class NameBox(QtWidgets.QComboBox):
     """Free text, with a list of what the host has loaded at the moment."""
@@ -57,6 +70,8 @@ class NameBox(QtWidgets.QComboBox):
         self._host, self._kind = host, kind
         self.setEditable(True)
         self.setInsertPolicy(self.InsertPolicy.NoInsert)
+        # A long name in the list must not widen the panel.
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
     def showPopup(self) -> None:
         typed = self.currentText()
@@ -90,6 +105,10 @@ class NumberSlider(QtWidgets.QWidget):
     def text(self) -> str:
         return self.box.text()
 
+    def setText(self, text: str) -> None:
+        self.box.setText(text)
+        self._follow_box()
+
     def _follow_slider(self, steps: int) -> None:
         self.box.setText(f"{steps * _SLIDER_STEP:g}")
 
@@ -111,6 +130,7 @@ def _editor(option: Option, host: Host, slid: Callable[[], None]) -> QtWidgets.Q
         case Kind.CHOICE | Kind.COLOUR:
             choice = QtWidgets.QComboBox()
             choice.setEditable(option.kind is Kind.COLOUR)
+            choice.setInsertPolicy(choice.InsertPolicy.NoInsert)
             choice.addItems(option.choices)
             choice.setCurrentIndex(choice.findText(_text(option.default)))
             return choice
@@ -119,6 +139,31 @@ def _editor(option: Option, host: Host, slid: Callable[[], None]) -> QtWidgets.Q
     line = QtWidgets.QLineEdit(_text(option.default))
     line.setPlaceholderText(_HINTS.get(option.kind, ""))
     return line
+
+
+def _is_file(option: Option) -> bool:
+    return option.kind in (Kind.PATH, Kind.GRID) or option.name == "save"
+
+
+def _with_browse(option: Option, editor: QtWidgets.QWidget) -> QtWidgets.QWidget:
+    def browse(*clicked: Any) -> None:
+        dialog = QtWidgets.QFileDialog
+        ask = dialog.getSaveFileName if option.name == "save" else dialog.getOpenFileName
+        if name := ask(editor, title(option.name))[0]:
+            _set_text(editor, name)
+
+    button = QtWidgets.QPushButton("Browse…")
+    button.clicked.connect(browse)
+    row = QtWidgets.QWidget()
+    layout = QtWidgets.QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(editor, 1)
+    layout.addWidget(button)
+    return row
+
+
+def _set_text(editor: Any, text: str) -> None:
+    (editor.setCurrentText if isinstance(editor, QtWidgets.QComboBox) else editor.setText)(text)
 
 
 def _value(option: Option, editor: Any) -> Any:
@@ -130,5 +175,8 @@ def _value(option: Option, editor: Any) -> Any:
     return text.strip()
 
 
-def _text(default: Any) -> str:
-    return "" if default is None else f"{default:g}" if isinstance(default, float) else str(default)
+def _text(value: Any) -> str:
+    """Blank for what a box cannot hold, such as a script's array of values."""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return str(value) if isinstance(value, str | int | PathLike) else ""

@@ -2,36 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from molpeel import InputError
-from molpeel.arrays import Ints
 from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel_host.host import Host
-from molpeel_host.task import Frame
 from molpeel_panel.form import Form
-from molpeel_panel.picture import Picture
-from molpeel_panel.picture_view import PictureView
 from molpeel_panel.qt import Qt, QtWidgets
-from molpeel_panel.table_view import TableView
+from molpeel_panel.result import Result
+from molpeel_panel.results_view import ResultsView
+from molpeel_panel.text import Text
 
 _FEW_OPTIONS = 5
 _MAIN_KINDS = (Kind.CHOICE, Kind.COLOUR, Kind.SELECTIONS, Kind.PLACE)
 
 
 class Page(QtWidgets.QSplitter):
+    """`slid` is called when a slider comes to rest, and `tell` with a message."""
+
     def __init__(
-        self, command: Command, host: Host, run: Callable[[], None], tell: Callable[[str], None]
+        self, command: Command, host: Host, slid: Callable[[], None], tell: Callable[[str], None]
     ) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self.command, self._host, self._tell = command, host, tell
-        self.frame: Frame | None = None
-
-        def slid() -> None:
-            if self.frame is not None:
-                run()
-
+        self.command = command
         main = _main_options(command)
         rest = [option for option in (*command.options, *host.options) if option not in main]
         self._forms = Form(main, host, slid), Form(rest, host, slid)
@@ -39,91 +32,54 @@ class Page(QtWidgets.QSplitter):
         self.more = QtWidgets.QCheckBox("More options")
         self.more.toggled.connect(self._show_more)
         self._forms[1].hide()
-        about = plain_label(command.help.partition("\n")[0])
-        options = self._options = _column(about, self._forms[0], self.more, self._forms[1])
-        options.layout().addStretch()
+
+        self._options = QtWidgets.QWidget()
+        layout = QtWidgets.QVBoxLayout(self._options)
+        layout.setContentsMargins(6, 6, 6, 6)
+        about = Text(command.help.partition("\n")[0])
+        for widget in (about, self._forms[0], self.more, self._forms[1]):
+            layout.addWidget(widget)
+        layout.addStretch()
         scroll = QtWidgets.QScrollArea()
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
-        scroll.setWidget(options)
+        scroll.setWidget(self._options)
 
-        self.summary = plain_label("")
-        self.views = QtWidgets.QTabWidget()
-        self.views.hide()
-        results = _column(self.summary, self.views)
-        results.layout().setStretch(1, 1)
+        self.results = ResultsView(host, tell)
         self.addWidget(scroll)
-        self.addWidget(results)
+        self.addWidget(self.results)
         self.setSizes([1, 0])
 
     def given(self) -> dict[str, Any]:
         return self._forms[0].given() | self._forms[1].given()
 
-    def present(self, frame: Frame, pictures: list[Picture]) -> None:
-        if self.frame is None:
+    def fill(self, given: Mapping[str, Any]) -> None:
+        for form in self._forms:
+            form.fill(given)
+
+    def present(self, result: Result, beside: bool, open_figures: bool) -> None:
+        """Show a result in place of the earlier ones, or `beside` them."""
+        is_first = self.results.task is None
+        self.results.add(result, beside, open_figures)
+        if is_first:
             self._share_height()
-        self.frame = frame
-        self.summary.setText(frame.outcome.summary)
-        current = self.views.currentIndex()
-        while old := self.views.widget(0):
-            self.views.removeTab(0)
-            old.deleteLater()
-        for picture in pictures:
-            view = PictureView(
-                picture,
-                frame.reading.atoms,
-                lambda rows: self._select(frame, rows, zoom=False),
-                lambda: self._host.selected(frame.reading),
-            )
-            self.views.addTab(view, _title(picture.figure.name))
-        for table in frame.outcome.tables:
-            rows = TableView(table, lambda rows: self._select(frame, rows, zoom=True))
-            self.views.addTab(rows, _title(table.name))
-        self.views.setCurrentIndex(current)
-        self.views.setVisible(self.views.count() > 0)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._share_height()
 
     def _show_more(self, is_shown: bool) -> None:
         self._forms[1].setVisible(is_shown)
-        if self.frame is not None:
-            self._share_height()
+        self._share_height()
 
     def _share_height(self) -> None:
-        wanted = self._options.layout().totalHeightForWidth(self.width()) + 4
-        above = min(wanted, self.height() * 3 // 5)
-        self.setSizes([above, self.height() - above])
-
-    def _select(self, frame: Frame, rows: Ints, zoom: bool) -> None:
-        try:
-            self._host.select(frame.reading, rows, zoom)
-        except InputError as error:
-            self._tell(str(error))
-
-
-def plain_label(text: str) -> QtWidgets.QLabel:
-    """Text that wraps, can be copied, and is never read as markup."""
-    label = QtWidgets.QLabel(text)
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setAlignment(Qt.AlignmentFlag.AlignTop)
-    label.setWordWrap(True)
-    return label
+        if self.results.task is not None:
+            above = min(self._options.sizeHint().height() + 4, self.height() // 2)
+            self.setSizes([above, self.height() - above])
 
 
 def _main_options(command: Command) -> list[Option]:
     """The others wait behind "More options"."""
     if len(command.options) <= _FEW_OPTIONS:
         return list(command.options)
-    return [o for o in command.options if o.slider or o.kind in _MAIN_KINDS]
-
-
-def _column(*widgets: QtWidgets.QWidget) -> Any:
-    column = QtWidgets.QWidget()
-    layout = QtWidgets.QVBoxLayout(column)
-    layout.setContentsMargins(6, 6, 6, 6)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return column
-
-
-def _title(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+    return [option for option in command.options if option.slider or option.kind in _MAIN_KINDS]

@@ -7,39 +7,38 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Bools, Ints
-from molpeel.atoms import Atoms
+from molpeel.arrays import Bools, Floats
+from molpeel_panel.links import Links
 from molpeel_panel.picture import Picture
 from molpeel_panel.qt import Qt, QtCore, QtGui, QtWidgets
 
 _WATCH_INTERVAL = 300  # ms; PyMOL does not announce a change of selection.
 _MOST_ZOOM = 4
-_MARK_COLOUR = "#ff2db4"
+_MARK_COLOUR = "#f0189c"
+_MARK_WIDTH = 2.5  # pixels
+_RING_RADIUS = 6.0
 
 
 class PictureView(QtWidgets.QWidget):
-    def __init__(
-        self,
-        picture: Picture,
-        atoms: Atoms,
-        select: Callable[[Ints], None],
-        selected: Callable[[], Bools],
-    ) -> None:
+    """`pointed` is told what the pointer is over."""
+
+    def __init__(self, picture: Picture, links: Links, pointed: Callable[[str], None]) -> None:
         super().__init__()
-        self.picture, self._atoms, self._select, self._selected = picture, atoms, select, selected
+        self.picture, self._links, self._pointed = picture, links, pointed
         height, width, _ = picture.pixels.shape
         rgba = QtGui.QImage.Format.Format_RGBA8888
         image = QtGui.QImage(picture.pixels.tobytes(), width, height, 4 * width, rgba)
         self._pixmap = self._scaled = QtGui.QPixmap.fromImage(image.copy())
-        self._chosen: Bools = np.zeros(len(atoms), bool)
-        self.marks = np.empty((0, 2))
-        self.hovered = ""
+        self._chosen: Bools = np.zeros(len(links.atoms), bool)
+        self.marks: Floats = np.empty((0, 2))
+        self._outline: Floats | None = None
         self._zoom, self._corner = 1.0, QtCore.QPointF()
         self.setMouseTracking(True)
         self.setMinimumSize(240, 160)
         self._timer = QtCore.QTimer(self)
         self._timer.timeout.connect(self.follow_selection)
-        self._timer.start(_WATCH_INTERVAL)
+        if picture.figure.places_of:
+            self._timer.start(_WATCH_INTERVAL)
 
     def frame(self) -> QtCore.QRectF:
         """Where the picture lies in the widget."""
@@ -61,9 +60,10 @@ class PictureView(QtWidgets.QWidget):
         self.update()
 
     def follow_selection(self) -> None:
-        if self.isVisible() and not np.array_equal(chosen := self._selected(), self._chosen):
+        if self.isVisible() and not np.array_equal(chosen := self._links.selected(), self._chosen):
             self._chosen = chosen
             self.marks = self.picture.places_of(np.flatnonzero(chosen))
+            self._outline = self.picture.outline_of(np.flatnonzero(chosen))
             self.update()
 
     def paintEvent(self, event: Any) -> None:
@@ -77,36 +77,52 @@ class PictureView(QtWidgets.QWidget):
         painter.setRenderHint(QtGui.QPainter.RenderHint.SmoothPixmapTransform)
         painter.fillRect(self.rect(), QtGui.QColor("white"))
         painter.drawPixmap(frame, self._scaled, QtCore.QRectF(self._scaled.rect()))
-        painter.setPen(QtGui.QColor("black"))
-        painter.setBackground(QtGui.QColor("white"))
-        painter.setBackgroundMode(Qt.BGMode.OpaqueMode)
-        painter.drawText(6, self.fontMetrics().height(), self.hovered)
-        painter.setBrush(QtGui.QColor(_MARK_COLOUR))
-        for across, down in (self.marks * (frame.width(), frame.height())).tolist():
-            painter.drawEllipse(frame.topLeft() + QtCore.QPointF(across, down), 3.0, 3.0)
+        painter.translate(frame.topLeft())
+        self._paint_marks(painter, np.array([frame.width(), frame.height()]))
         painter.end()
 
     def mouseMoveEvent(self, event: Any) -> None:
-        residue = self._residue_under(event)
-        self.hovered = "" if residue is None else str(self._atoms.residue_labels[residue])
-        self.update()
+        place = self._place_under(event)
+        words = self._links.atoms.residue_labels[self._residues_at(place)].tolist()
+        if (frame := self.picture.frame_at(*place)) is not None:
+            words.append(f"frame {frame + 1}")
+        self._pointed(", ".join(words))
 
     def leaveEvent(self, event: Any) -> None:
-        self.hovered = ""
-        self.update()
+        self._pointed("")
 
     def mousePressEvent(self, event: Any) -> None:
         """Shift adds to the selection."""
-        if (residue := self._residue_under(event)) is not None:
-            chosen = self._atoms.residue_index == residue
+        place = self._place_under(event)
+        if (frame := self.picture.frame_at(*place)) is not None:
+            self._links.go_to_frame(frame)
+        if residues := self._residues_at(place):
+            chosen = np.isin(self._links.atoms.residue_index, residues)
             if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-                chosen |= self._selected()
-            self._select(np.flatnonzero(chosen))
+                chosen |= self._links.selected()
+            self._links.select(np.flatnonzero(chosen))
             self.follow_selection()
 
-    def _residue_under(self, event: Any) -> int | None:
+    def _paint_marks(self, painter: Any, size: Floats) -> None:
+        """Marks go round what they mark, and are thin beside a small cell."""
+        cell = self.picture.cell
+        width = _MARK_WIDTH if cell is None else min(_MARK_WIDTH, (cell * size).min() / 6)
+        pen = QtGui.QPen(QtGui.QColor(_MARK_COLOUR), width)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+        painter.setPen(pen)
+        if self._outline is None:
+            for across, down in (self.marks * size).tolist():
+                painter.drawEllipse(QtCore.QPointF(across, down), _RING_RADIUS, _RING_RADIUS)
+            return
+        for ends in (self._outline * size).reshape(-1, 4).tolist():
+            painter.drawLine(QtCore.QLineF(*ends))
+
+    def _place_under(self, event: Any) -> tuple[float, float]:
         point = event.position() if hasattr(event, "position") else event.localPos()  # Qt 6 or 5
         frame = self.frame()
         offset = point - frame.topLeft()
-        atom = self.picture.atom_at(offset.x() / frame.width(), offset.y() / frame.height())
-        return None if atom is None else int(self._atoms.residue_index[atom])
+        return offset.x() / frame.width(), offset.y() / frame.height()
+
+    def _residues_at(self, place: tuple[float, float]) -> list[int]:
+        residues = self._links.atoms.residue_index[self.picture.atoms_at(*place)]
+        return list(dict.fromkeys(residues.tolist()))

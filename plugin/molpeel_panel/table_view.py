@@ -1,23 +1,26 @@
-"""A sortable Table whose rows select their atoms."""
+"""A sortable Table whose rows can be chosen."""
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable
+from html import escape
+from math import inf
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
-from molpeel.arrays import Ints
 from molpeel.commands.common.outcome import Table
 from molpeel.commands.common.printing import cell_text
 from molpeel_panel.qt import Qt, QtCore, QtWidgets
 
+_WIDEST_COLUMN = 300  # pixels
+_TIP_WIDTH = 60  # letters
+
 
 class TableView(QtWidgets.QTableView):
-    def __init__(self, table: Table, select: Callable[[Ints], None]) -> None:
+    def __init__(self, table: Table, choose: Callable[[list[int]], None]) -> None:
         super().__init__()
-        self._table, self._select = table, select
+        self._choose = choose
         self._rows = _Rows(table, self)
         self.setModel(self._rows)
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
@@ -28,12 +31,14 @@ class TableView(QtWidgets.QTableView):
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.setSortingEnabled(True)
         self.resizeColumnsToContents()
-        self.selectionModel().selectionChanged.connect(self._select_atoms)
+        for column in range(self._rows.columnCount()):
+            self.setColumnWidth(column, min(self.columnWidth(column), _WIDEST_COLUMN))
+        self.selectionModel().selectionChanged.connect(self._choose_rows)
 
-    def _select_atoms(self, *changes: Any) -> None:
+    def _choose_rows(self, *changes: Any) -> None:
         rows = [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]
-        if rows and self._table.atoms is not None:
-            self._select(np.unique(np.concatenate([self._table.atoms[row] for row in rows])))
+        if rows:
+            self._choose(rows)
 
 
 class _Rows(QtCore.QAbstractTableModel):
@@ -59,6 +64,9 @@ class _Rows(QtCore.QAbstractTableModel):
         value = self._columns[index.column()][self.order[index.row()]]
         if role == Qt.ItemDataRole.TextAlignmentRole and isinstance(value, Real):
             return 0x82  # right and middle; the bindings disagree on the type of the flags
+        if role == Qt.ItemDataRole.ToolTipRole and isinstance(value, str | list):
+            lines = textwrap.wrap(cell_text(value), _TIP_WIDTH)
+            return f"<p>{'<br>'.join(map(escape, lines))}</p>"
         return cell_text(value) if role == Qt.ItemDataRole.DisplayRole else None
 
     def sort(self, column: int, order: Any = Qt.SortOrder.AscendingOrder) -> None:
@@ -77,4 +85,4 @@ class _Rows(QtCore.QAbstractTableModel):
 
 
 def _sort_key(value: Any) -> tuple[float, str]:
-    return (float(value), "") if isinstance(value, Real) else (np.inf, str(value))
+    return (float(value), "") if isinstance(value, Real) else (inf, str(value))

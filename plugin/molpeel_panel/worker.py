@@ -6,7 +6,7 @@ import threading
 
 import molpeel
 from molpeel_host.task import Task
-from molpeel_panel.picture import Picture, rendered
+from molpeel_panel.result import Result, prepared
 
 
 class Cancelled(BaseException):
@@ -14,27 +14,29 @@ class Cancelled(BaseException):
 
 
 class Worker(threading.Thread):
-    """Read `stage` and `fraction` while it is alive, and the rest afterwards."""
+    """Read `stage` and `fraction` while it is alive, and the rest afterwards.
 
-    def __init__(self, task: Task) -> None:
+    It first joins the cancelled worker that it comes `after`, since the two share a cache.
+    """
+
+    def __init__(self, task: Task, after: Worker | None = None) -> None:
         super().__init__(name="molpeel", daemon=True)
         self.task = task
         self.stage = ""
         self.fraction = 0.0
         self.is_cancelled = False
         self.error: Exception | None = None
-        self.pictures: list[Picture] = []
+        self.result: Result | None = None
+        self._after = after
 
     def run(self) -> None:
+        if self._after is not None:
+            self._after.join()
+            self._after = None
         try:
             with molpeel.progress(self._hear):
                 self.task.compute()
-                outcome = self.task.frames[0].outcome
-                for table in outcome.tables:
-                    dict(table.columns)  # Some are computed only when first read.
-                for figure in outcome.figures:
-                    self._hear("drawing", 0)
-                    self.pictures.append(rendered(figure))
+                self.result = prepared(self.task)
         except Cancelled:
             pass
         except Exception as error:

@@ -2,41 +2,54 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from pymol import CmdException
 
 from molpeel import InputError
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Floats, Ints
 from molpeel_host.reading import Columns, Reading, reading
+from molpeel_host.states import OnDemand
 from molpeel_pymol.names import is_ours
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE
 
-_FIELDS = "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, color"
+_FIELDS = (
+    "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, "
+    "color if s.surface_color in (None, -1) else s.surface_color"
+)
+_SAMPLE = 24  # atoms
 _RAMP_COLOUR = (0.75, 0.75, 0.75)  # A ramp has no one colour.
 
 
-def read(cmd: Any, selection: str, state: int, water: bool) -> list[Reading]:
+def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]:
     """The atoms where they stand in the scene, in one state or in each."""
     models = [name for name in places(cmd, selection) if not is_ours(cmd, name)]
-    counts = {name: cmd.count_states(f"%{name}") for name in models}
     sizes = {name: cmd.count_atoms(f"%{name}") for name in models}
-    last = max(counts.values(), default=1)
+    last = max((cmd.count_states(f"%{name}") for name in models), default=1)
     if models and not CURRENT_STATE <= state <= last:
         raise InputError(f"state is {state}; give 1 to {last}, 0 for all or -1 for the current one")
 
-    def state_of(model: str, asked: int) -> int:
-        if counts[model] == 1 and cmd.get_setting_boolean("static_singletons", model):
-            return 1
-        return asked if asked > 0 else int(cmd.get_setting_int("state", model))
+    def reading_of(asked: int) -> Reading:
+        parts = [_columns(cmd, selection, model, state_of(cmd, model, asked)) for model in models]
+        return reading([part for part in parts if part], sizes, "PyMOL", water)
 
-    readings = []
-    for asked in range(1, last + 1) if state == ALL_STATES else [state]:
-        parts = [_columns(cmd, selection, model, state_of(model, asked)) for model in models]
-        readings.append(reading([part for part in parts if part], sizes, "PyMOL", water))
-    return readings
+    if state != ALL_STATES or last == 1:
+        return [reading_of(state or 1)]
+    first = reading_of(1)
+    if (xyz := _coordinates(cmd, first, range(1, last + 1))) is None:
+        return [first, *map(reading_of, range(2, last + 1))]
+    return OnDemand(last, lambda frame: _placed(first, xyz[frame]))
+
+
+def moved(cmd: Any, found: Reading, state: int) -> Reading | None:
+    """The same atoms in their new places, if they have moved since they were read."""
+    xyz = _coordinates(cmd, found, [state])
+    return (
+        None if xyz is None or np.array_equal(xyz[0], found.atoms.xyz) else _placed(found, xyz[0])
+    )
 
 
 def places(cmd: Any, selection: str) -> dict[str, Ints]:
@@ -62,33 +75,57 @@ def select(cmd: Any, name: str, chosen: dict[str, Ints], enable: bool) -> None:
         cmd.enable(name)
 
 
+def changed_model(cmd: Any, found: Reading) -> str | None:
+    """An object that is gone, or no longer has the atoms that were read in their places.
+
+    A sample tells, since adding or removing an atom shifts all those after it.
+    """
+    for model in found.sizes:
+        rows = np.flatnonzero(found.model == model)
+        if not len(rows):
+            continue
+        rows = rows[np.unique(np.linspace(0, len(rows) - 1, _SAMPLE).astype(int))]
+        then = zip(
+            found.index[rows].tolist(),
+            found.atoms.name[rows].tolist(),
+            found.atoms.residue_number[rows].tolist(),
+            strict=True,
+        )
+        now: set[tuple[int, str, int]] = set()
+        sample = f"?{model} and index {'+'.join(map(str, found.index[rows]))}"
+        cmd.iterate(sample, "add((index, name, resv))", space={"add": now.add})
+        if now != set(then):
+            return model
+    return None
+
+
 def check_unchanged(cmd: Any, found: Reading) -> None:
+    if model := changed_model(cmd, found):
+        raise InputError(f"{model} has changed since it was measured; run the command again")
+
+
+def state_of(cmd: Any, model: str, asked: int) -> int:
+    """The object's state that is shown when that one is asked for."""
+    if cmd.count_states(f"%{model}") == 1 and cmd.get_setting_boolean("static_singletons", model):
+        return 1
+    return asked if asked > 0 else int(cmd.get_setting_int("state", model))
+
+
+def _coordinates(cmd: Any, found: Reading, states: Sequence[int]) -> Any:
+    """(states, n, 3) of the atoms that were read. None unless every state has every atom."""
+    xyz = np.empty((len(states), len(found.atoms), 3), np.float32)
     for model, size in found.sizes.items():
-        if cmd.count_atoms(f"?{model}") != size:
-            raise InputError(f"{model} has changed since it was measured; run the command again")
+        rows = found.model == model
+        for frame, state in enumerate(states):
+            whole = cmd.get_coords(f"%{model}", state_of(cmd, model, state))
+            if whole is None or len(whole) != size:
+                return None
+            xyz[frame, rows] = whole[found.index[rows] - 1]
+    return xyz
 
 
-def check_store(cmd: Any, target: str) -> None:
-    if not re.fullmatch(r"b|q|p\.[A-Za-z_]\w*", target, re.ASCII):
-        raise InputError(f"store is {target!r}; give b, q or a property such as p.area")
-    if target.startswith("p."):
-        try:
-            cmd.iterate("first all", target, space={})
-        except CmdException:
-            raise InputError("this PyMOL has no atom properties; give store=b or q") from None
-
-
-def store(cmd: Any, target: str, states: list[tuple[Reading, Floats]]) -> None:
-    """Write each atom's mean over the states. Atoms that have no value keep what they had."""
-    for model, size in states[0][0].sizes.items():
-        sums, counts = np.zeros(size + 1), np.zeros(size + 1)
-        for found, values in states:
-            rows: Bools = (found.model == model) & np.isfinite(values)
-            sums[found.index[rows]] += values[rows]
-            counts[found.index[rows]] += 1
-        known = np.flatnonzero(counts)
-        means = dict(zip(known.tolist(), (sums[known] / counts[known]).tolist(), strict=True))
-        cmd.alter(f"%{model}", f"{target} = means.get(index, {target})", space={"means": means})
+def _placed(found: Reading, xyz: Floats) -> Reading:
+    return replace(found, atoms=found.atoms.replace(xyz=xyz))
 
 
 def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None:

@@ -15,18 +15,20 @@ _FRACTIONS = np.arange(-_STEPS, _STEPS + 1) / _STEPS
 _CORNERS_AT_ONCE = 1 << 14
 
 
-def compiled(drawing: Drawing) -> list[float]:
-    """PyMOL ray-traces the back of a triangle black, so an open surface gets a lining."""
-    numbers = _one_side(drawing)
+def compiled(drawing: Drawing, is_plain: bool = False) -> list[float]:
+    """A plain one has no colours, so it takes its object's, which `color` sets.
+
+    PyMOL ray-traces the back of a triangle black, so an open surface gets a lining.
+    """
+    numbers = _one_side(drawing, is_plain)
     if drawing.is_open and drawing.normals is not None:
         behind = drawing.vertices - _LINING * drawing.normals
-        numbers += _one_side(
-            Drawing(behind, -drawing.normals, drawing.colours, drawing.cells[:, ::-1])
-        )
+        lining = Drawing(behind, -drawing.normals, drawing.colours, drawing.cells[:, ::-1])
+        numbers += _one_side(lining, is_plain)
     return numbers
 
 
-def _one_side(drawing: Drawing) -> list[float]:
+def _one_side(drawing: Drawing, is_plain: bool) -> list[float]:
     """PyMOL takes only a list of Python floats, and making those is most of the cost.
 
     So each float is made once, in a pool, and the list refers to it wherever it recurs.
@@ -52,6 +54,8 @@ def _one_side(drawing: Drawing) -> list[float]:
     needed[1:, 1] = colour[1:] != colour[:-1]
     needed[:, 2] = drawing.normals is not None
     needed[starts[1:], :2] = True
+    if is_plain:
+        needed[:, 1] = False
 
     numbers = [cgo.BEGIN, mode]
     for start in range(0, len(corners), _CORNERS_AT_ONCE):

@@ -13,13 +13,22 @@ from molpeel.commands import COMMANDS
 from molpeel.commands.common.declaration import Command
 from molpeel_host.task import Task
 from molpeel_pymol.help import completions, help_text
-from molpeel_pymol.host import PyMOL
+from molpeel_pymol.host import host_of
+from molpeel_pymol.recipes import results
+from molpeel_pymol.storing import with_target
 from molpeel_pymol.syntax import ALL_STATES, OPTIONS, QUIET, parsed
+from molpeel_pymol.updating import chosen_results, unnoted, update
+from molpeel_pymol.window import fill_panel, open_panel
 
 
 def register(_self: Any = cmd) -> dict[str, Callable[..., Any]]:
     """Add the commands to one PyMOL instance, given as its `cmd`."""
-    functions: dict[str, Callable[..., Any]] = {"peel_panel": peel_panel}
+    functions: dict[str, Callable[..., Any]] = {
+        "peel_panel": peel_panel,
+        "peel_update": peel_update,
+    }
+    _self.auto_arg[0]["peel_update"] = [lambda: _self.Shortcut(list(results(_self))), "result", ""]
+    host_of(_self)  # From now on, it resumes the following of a session that is opened.
     for command in COMMANDS.values():
         name = f"peel_{command.name}"
         functions[name] = _function(name, command)
@@ -44,9 +53,45 @@ def peel_panel(*, _self: Any = cmd) -> Any:
 
         peel_panel
     """
-    from molpeel_pymol.window import open_panel
-
     return open_panel(_self)
+
+
+def peel_update(name: str = "all", quiet: Any = 1, *, _self: Any = cmd) -> list[str]:
+    """
+    DESCRIPTION
+
+        Draw results again from their atoms' present places and colours, with
+        the options that they were made with. It saves and stores nothing.
+
+    USAGE
+
+        peel_update [ name ]
+
+    ARGUMENTS
+
+        name = str: A result's name. It may hold a *. {default: all}
+    """
+    host, updated, failures = host_of(_self), [], []
+    try:
+        is_quiet, chosen = QUIET.convert(quiet), chosen_results(_self, str(name).strip())
+    except InputError as error:
+        raise CmdException(str(error)) from None
+    for result, notes in chosen.items():
+        try:
+            task = update(host, result, notes)
+        except InputError as error:
+            failures.append(f"{result} is not updated: {error}")
+            continue
+        updated.append(result)
+        host.watcher.notice(result, is_current=True)
+        if not is_quiet:
+            print(f" Updated {result}\n{task.outcome.summary}")
+        host.warn(task)
+    if name == "all" and (old := unnoted(_self)):
+        print(f" Warning: not updated, as another release drew them: {', '.join(old)}")
+    if failures:
+        raise CmdException("\n".join(failures))
+    return updated
 
 
 def _function(name: str, command: Command) -> Callable[..., Any]:
@@ -70,16 +115,16 @@ def _run(
     _self: Any,
     **options: Any,
 ) -> Any:
-    host = PyMOL(_self)
+    host = host_of(_self)
     given = {name: value for name, value in options.items() if value is not None} | others
     try:
         is_quiet = QUIET.convert(quiet)
-        task = Task(host, command, *parsed(command, [selection, *more], given))
+        selection, given = parsed(command, [selection, *more], given)
+        task = Task(host, command, selection, with_target(given))
         task.compute()
-        host.show(task)
+        host.show_at_once(task)
     except InputError as error:
         raise CmdException(str(error)) from None
-    if not is_quiet:
-        host.report(task)
-    results = [frame.outcome.result for frame in task.frames]
-    return results if task.settings["state"] == ALL_STATES else results[0]
+    (host.warn if is_quiet else host.report)(task)
+    fill_panel(_self, task, is_quiet)
+    return task.results if task.settings["state"] == ALL_STATES else task.results[0]

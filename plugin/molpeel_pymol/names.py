@@ -35,7 +35,12 @@ def check(cmd: Any, name: str) -> None:
 
 
 def part_name(name: str, part: str) -> str:
-    return f"{name}.{re.sub(r'[^A-Za-z0-9_]+', '_', part).strip('_')}"
+    return f"{name}.{plain(part)}"
+
+
+def plain(part: str) -> str:
+    """A shape's name in the letters that an object's name may have."""
+    return re.sub(r"[^A-Za-z0-9_]+", "_", part).strip("_")
 
 
 def clear(cmd: Any, name: str, parts: list[str]) -> None:

@@ -17,7 +17,8 @@ OPTIONS = (
     Option("transparency", Kind.NUMBER, 0.0, "From 0, opaque, to 1, invisible."),
     Option("state", Kind.INTEGER, CURRENT_STATE, "A state; -1 is the current one, and 0 is all."),
     Option("store", Kind.TEXT, "", "Write a value for each atom to b, q or a property, p.NAME."),
-    Option("quantity", Kind.TEXT, "", "The value to store, if the command gives several."),
+    Option("quantity", Kind.TEXT, "", "The value to store: any column by atom or by residue."),
+    Option("follow", Kind.FLAG, False, "Redraw it whenever its atoms or the state change."),
 )
 QUIET = Option("quiet", Kind.FLAG, True, "Print nothing. This is the default in Python only.")
 

@@ -8,9 +8,7 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from pymol import CmdException
 
-from toy_command import TEXTS
-
-PARTS = ["solid", "lines", "dots", "labels", "mask", "bar", "first_sele"]
+PARTS = ["solid", "lines", "dots", "labels", "bonds", "neighbour", "mask", "bar", "first_sele"]
 
 
 def column(cmd, selection, field):
@@ -41,10 +39,9 @@ def test_one_object_takes_the_name_and_the_camera_stays(cmd):
 def test_several_parts_are_grouped(cmd):
     cmd.peel_toy(name="toy", show="everything")
     assert set(cmd.get_names("all")) == {"small", "toy", *(f"toy.{part}" for part in PARTS)}
-    labels = zip(
-        cmd.get_coords("toy.labels")[:, 0], column(cmd, "toy.labels", "label"), strict=True
-    )
-    assert dict(labels) == dict(enumerate(TEXTS))
+    assert cmd.get_type("toy.bonds") == "object:measurement"
+    assert_allclose(cmd.get_extent("toy.bonds"), [[0, 0, 0], [3, 3, 3]])
+    assert_allclose(cmd.get_extent("toy.neighbour"), [[0, 20, 0], [12, 20, 0]], atol=0.81)
     assert column(cmd, "toy.first_sele", "name") == ["N", "CA", "OG"]
     assert_allclose(cmd.get_volume_field("toy.mask"), np.arange(24).reshape(2, 3, 4))
     assert_allclose(cmd.get_extent("toy.mask"), [[0, 0, 0], [1, 4, 9]])
@@ -52,7 +49,7 @@ def test_several_parts_are_grouped(cmd):
     assert cmd.get_names("all") == ["small"]
 
 
-def test_running_again_replaces_its_own_and_ignores_its_labels(cmd):
+def test_running_again_replaces_its_own(cmd):
     cmd.peel_toy(name="toy", show="everything")
     assert len(cmd.peel_toy(name="toy", show="morph").atoms) == 5
     assert (cmd.get_names("all"), cmd.count_states("toy")) == (["small", "toy"], 2)

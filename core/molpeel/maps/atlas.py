@@ -87,8 +87,12 @@ class Atlas:
     @cached_property
     def borders(self) -> Floats:
         """(s, 2, 3) the ends of short arcs between residues, as unit vectors."""
+        return self.borders_between(self.residue)
+
+    def borders_between(self, region: Ints) -> Floats:
+        """The same between any regions, given as a number for each vertex."""
         triangles = self._mesh.triangles
-        crossed = self.residue[triangles] != self.residue[triangles[:, [1, 2, 0]]]
+        crossed = region[triangles] != region[triangles[:, [1, 2, 0]]]
         triangles, crossed = triangles[crossed.any(axis=1)], crossed[crossed.any(axis=1)]
         if not len(triangles):
             return np.empty((0, 2, 3))

@@ -16,7 +16,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
 
-from molpeel.arrays import Bools, Floats
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms.properties import short_labels
 from molpeel.colours.colouring import Colouring
 from molpeel.colours.palette import CAP, NEUTRAL, Palette
@@ -48,6 +48,16 @@ def draw_map(figure: Any, flat: FlatMap, colouring: Colouring, labels: bool, bor
     _draw_note(figure, flat, colouring)
     width, height = 1.01 * globe.radius * flat.projection.reach
     axes.set(xlim=(-width, width), ylim=(-height, height))
+
+
+def outline_of(flat: FlatMap, rows: Ints) -> Floats:
+    """(s, 2, 2) segments on the map that go round the residues of these atoms."""
+    globe = flat.globe
+    assert globe.atoms is not None
+    is_inside = np.isin(globe.atlas.residue, globe.atoms.residue_index[rows])
+    if not len(arcs := globe.atlas.borders_between(is_inside.astype(np.intp))):
+        return np.empty((0, 2, 2))
+    return _unbroken(flat, flat.project(short_arcs(arcs, 0.015)))
 
 
 def _draw_colours(axes: Any, flat: FlatMap, colouring: Colouring) -> Any:

@@ -87,13 +87,13 @@ def test_a_menu_entry_runs_on_the_selection_in_the_panel(bundle, window, run, sm
     page.editors["water"].setChecked(True)
     run("select /A")
     assert window(bundle, "Peel Toy of Selection") is tool
-    assert len(page.frame.reading.atoms) == 4
+    assert len(page.results.task.frames[0].reading.atoms) == 4
 
     echoed = tool.panel.status.text()
     assert echoed == 'peel toy sel units :1 units :1A twoWords 5 color "a; b" water true'
-    assert run(echoed).colour == page.frame.outcome.result.colour
+    assert run(echoed).colour == page.results.task.outcome.result.colour
 
-    page.views.widget(1).selectRow(1)
+    page.results.tables.widget(0).selectRow(1)
     assert small.atoms.selected.tolist() == [False] * 3 + [True, False, False]
-    page.views.widget(0).follow_selection()
-    assert len(page.views.widget(0).marks) == 1
+    page.results.windows["strip"].view.follow_selection()
+    assert len(page.results.windows["strip"].view.marks) == 1

@@ -61,6 +61,7 @@ class Labels:
     points: Floats  # (n, 3)
     texts: Sequence[str]
     normals: Floats | None = None  # (n, 3) where each is read from; by default, the camera
+    height: float | None = None  # the font's size in Å, if the usual one does not suit
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def save(
     elif suffix in GRID_SUFFIXES and outcome.grids:
         write_grid(path, next(iter(outcome.grids.values())))
     else:
-        remedy = f"end the name in {', '.join(_suffixes(outcome))}"
+        remedy = f"end the name in {', '.join(suffixes(outcome))}"
         if suffix in MESH_SUFFIXES:
             remedy = f"it draws no shape, so {remedy}"
         elif suffix in GRID_SUFFIXES:
@@ -64,7 +64,8 @@ def save(
         raise InputError(f"{path}: the result has nothing to write as {suffix or 'that'}; {remedy}")
 
 
-def _suffixes(outcome: Outcome) -> list[str]:
+def suffixes(outcome: Outcome) -> list[str]:
+    """Those that `save` takes for this outcome."""
     offers = (
         (MESH_SUFFIXES, outcome.shapes),
         (FIGURE_SUFFIXES, outcome.figures),

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Bools
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import charges, hydrophobicity
 from molpeel.commands.common.colouring import Colouring, chosen_scheme, colour_options, read_options
@@ -90,6 +90,11 @@ def _run(
 
         draw_map(figure, flat, colouring, labels, borders)
 
+    def outline(rows: Ints) -> Floats:
+        from molpeel.plots.flat_map import outline_of
+
+        return outline_of(flat, rows)
+
     return Outcome(
         summary="\n".join([*lines, conditions(atoms, probe)]),
         result=globe,
@@ -97,7 +102,9 @@ def _run(
         shapes=DeferredList(lambda: shapes(np.eye(3))),
         shapes_facing=shapes,
         tables=[_residues(atoms, flat, colouring)],
-        figures=[Figure("map", draw, FIGURE_SIZE, flat.atom_at, flat.places_of)],
+        figures=[
+            Figure("map", draw, FIGURE_SIZE, flat.atom_at, flat.places_of, outline_of=outline)
+        ],
         colour_bar=colouring.bar,
         exports={
             ".txt": lambda path: np.savetxt(path, flat.grid(colouring, columns).values, "%.6g"),

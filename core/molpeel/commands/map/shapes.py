@@ -15,7 +15,9 @@ from molpeel.mesh import Mesh
 
 _GAP = 5.0  # Å between the molecule and its globe
 _BORDER = (0.2, 0.22, 0.25)
-_LABEL_GAP = 0.2  # radians between labels, which keeps them apart with the whole globe in view
+_LABEL_LIFT = 0.1  # Å above the globe, which then hides the labels on its far side
+_LABEL_SIZE = 0.11  # of the radius, so that they can be read with the whole globe in view
+_LETTER_WIDTH = 0.66  # of their size
 
 
 def globe_shapes(
@@ -45,7 +47,8 @@ def globe_shapes(
         )
     if labels:
         places, texts = _spread_labels(globe)
-        shapes.append(Labels("labels", centre + 1.05 * radius * places, texts))
+        points = centre + (1.005 * radius + _LABEL_LIFT) * places
+        shapes.append(Labels("labels", points, texts, places, _LABEL_SIZE * radius))
     if morph:
         states = [
             Mesh((1 - t) * mesh.vertices + t * ball.vertices, mesh.triangles, atom=mesh.atom)
@@ -60,10 +63,9 @@ def _spread_labels(globe: SphereMap) -> tuple[Floats, list[str]]:
     assert globe.atoms is not None
     atlas, names = globe.atlas, short_labels(globe.atoms)
     places, chosen = globe.points[atlas.label_vertices], np.empty(0, int)
+    reach = _LABEL_SIZE * _LETTER_WIDTH / 2 * np.array([len(name) for name in names])  # radians
     for residue in np.argsort(-atlas.residue_areas, kind="stable"):
-        if (
-            atlas.residue_areas[residue]
-            and (places[chosen] @ places[residue] < np.cos(_LABEL_GAP)).all()
-        ):
+        is_clear = places[chosen] @ places[residue] < np.cos(reach[chosen] + reach[residue])
+        if atlas.residue_areas[residue] and is_clear.all():
             chosen = np.append(chosen, residue)
     return places[chosen], [names[residue] for residue in chosen]

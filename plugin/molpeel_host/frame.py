@@ -1,0 +1,58 @@
+"""The results for one state, sorted by how a host draws them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from molpeel.arrays import Floats
+from molpeel.commands.common.outcome import (
+    Dashes,
+    ExtraAtoms,
+    Labels,
+    Lines,
+    Outcome,
+    Points,
+    Solid,
+)
+from molpeel_host.drawing import Drawing, coloured, drawings
+from molpeel_host.reading import Reading
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Each dict is by the shape's name."""
+
+    reading: Reading
+    outcome: Outcome  # its shapes are coloured, and laid out for the camera
+    camera: Floats  # (3, 3) right, up, and towards the viewer
+    drawings: dict[str, list[Drawing]]
+    labels: dict[str, Labels]
+    dashes: dict[str, Dashes]
+    extra_atoms: dict[str, ExtraAtoms]
+    can_draw: bool  # False for a command that never has shapes, such as area
+
+    @property
+    def points(self) -> Floats:
+        """(p, 3) where its shapes are."""
+        parts = [states[0].vertices for states in self.drawings.values()]
+        parts += [labels.points for labels in self.labels.values()]
+        parts += [extra.atoms.xyz for extra in self.extra_atoms.values()]
+        return np.concatenate([np.empty((0, 3)), *parts])
+
+
+def framed(reading: Reading, outcome: Outcome, camera: Floats) -> Frame:
+    facing = outcome.shapes_facing
+    placed = facing(camera) if facing else outcome.shapes
+    shapes = [coloured(shape, reading.colours) for shape in placed]
+    return Frame(
+        reading,
+        replace(outcome, shapes=shapes),
+        camera,
+        {s.name: drawings(s) for s in shapes if isinstance(s, Solid | Lines | Points)},
+        {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)},
+        {s.name: s for s in shapes if isinstance(s, Dashes) and len(s.ends)},
+        {s.name: s for s in shapes if isinstance(s, ExtraAtoms) and len(s.atoms)},
+        can_draw=outcome.shapes != (),
+    )

@@ -1,0 +1,69 @@
+"""PyMOL's view, and bringing points into it without turning them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from pymol import gui
+
+from molpeel.arrays import Floats
+
+_MARGIN = 1.06
+_SLAB_MARGIN = 3.0  # Å
+
+
+def window_of(cmd: Any) -> Any:
+    """PyMOL's Qt window, if this instance has one."""
+    window = gui.get_qtwindow()
+    return window if window is not None and window.cmd._pymol is cmd._pymol else None
+
+
+def axes(cmd: Any) -> Floats:
+    """(3, 3) the directions in the scene of right, up, and towards the viewer."""
+    return np.reshape(cmd.get_view()[:9], (3, 3)).T
+
+
+def is_in_view(cmd: Any, points: Floats) -> bool:
+    view = cmd.get_view()
+    seen = (points - view[12:15]) @ axes(cmd).T + view[9:12]
+    depth = -seen[:, 2]
+    reach = _slopes(cmd) * (-view[11] if _is_orthoscopic(cmd) else depth[:, None])
+    is_in_slab = view[15] <= depth.min() and depth.max() <= view[16]
+    return bool(is_in_slab and (np.abs(seen[:, :2]) <= reach).all())
+
+
+def fit(cmd: Any, points: Floats, room: float = 0.0, foot: float = 0.0) -> None:
+    """Fill the window with the points and `room` Å round them.
+
+    `zoom` fits a sphere, which wastes the window on things that stand side by side. `foot` is the
+    share of the window's height to keep free at the bottom.
+    """
+    view, turn, slopes = list(cmd.get_view()), axes(cmd), _slopes(cmd)
+    seen = points @ turn.T
+    middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
+    seen -= middle
+    needed = (_MARGIN * (np.abs(seen[:, :2]) + room) / (slopes * (1, 1 - foot))).max(axis=1)
+    distance = float((needed if _is_orthoscopic(cmd) else needed + seen[:, 2]).max())
+    radius = float(np.linalg.norm(seen, axis=1).max()) + _SLAB_MARGIN
+    view[9:12] = 0.0, foot * distance * float(slopes[1]), -distance
+    view[12:15] = (middle @ turn).tolist()
+    view[15:17] = max(distance - radius, 1.0), distance + radius + room
+    cmd.set_view(view)
+
+
+def height_at(cmd: Any, depth: float) -> float:
+    """The height of the window in Å, this far from the camera."""
+    return 2 * float(_slopes(cmd)[1]) * (-cmd.get_view()[11] if _is_orthoscopic(cmd) else depth)
+
+
+def _slopes(cmd: Any) -> Floats:
+    """(2,) half the window's width and height, at a distance of 1."""
+    width, height = cmd.get_viewport()
+    upward = math.tan(math.radians(cmd.get_setting_float("field_of_view")) / 2)
+    return np.array([upward * width / max(height, 1), upward])
+
+
+def _is_orthoscopic(cmd: Any) -> bool:
+    return bool(cmd.get_setting_boolean("orthoscopic"))

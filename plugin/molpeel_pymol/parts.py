@@ -1,0 +1,115 @@
+"""Each kind of shape as one of PyMOL's own kinds of object, none of which holds an atom."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from chempy import Atom
+from chempy.models import Indexed
+from pymol import cgo
+
+from molpeel.commands.common.outcome import Solid
+from molpeel_host.task import Frame, Task
+from molpeel_pymol import colours
+from molpeel_pymol.cgo import compiled
+from molpeel_pymol.extra_atoms import atom_graphics
+from molpeel_pymol.grids import load_grid
+from molpeel_pymol.labels import label_graphics
+
+
+@dataclass(frozen=True)
+class Part:
+    """`make(name, is_plain)` makes the object; a plain one takes the object's colour throughout."""
+
+    make: Callable[[str, bool], None]
+    states: int = 0  # of a graphics object, which `make` can fill again; 0 for any other kind
+    colour: str = ""  # for the object, if it has only one
+    opacity: float | None = None  # None if the option transparency leaves it alone
+
+
+def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
+    """By the shape's name. A shape that a state lacks is empty there."""
+    frames = task.frames
+
+    def named(kind: Callable[[Frame], Iterable[str]]) -> Iterable[str]:
+        return dict.fromkeys(name for frame in frames for name in kind(frame))
+
+    parts = {name: _drawn(cmd, task, name) for name in named(lambda frame: frame.drawings)}
+    for name in named(lambda frame: frame.labels):
+        labels = [name in f.labels and label_graphics(f.labels[name], f.camera) for f in frames]
+        parts[name] = _graphics(cmd, labels)
+    for name in named(lambda frame: frame.extra_atoms):
+        atoms = [name in f.extra_atoms and atom_graphics(f.extra_atoms[name]) for f in frames]
+        parts[name] = _graphics(cmd, atoms)
+    for name in named(lambda frame: frame.dashes):
+        colour = next(frame.dashes[name].colour for frame in frames if name in frame.dashes)
+        parts[name] = Part(partial(_add_dashes, cmd, frames, name), colour=_pymol_colour(colour))
+    for name in named(lambda frame: frame.outcome.grids):
+        parts[name] = Part(partial(_load_grids, cmd, frames, name))
+    return parts
+
+
+def empty_part(cmd: Any) -> Part:
+    return _graphics(cmd, [False])
+
+
+def _drawn(cmd: Any, task: Task, part: str) -> Part:
+    states = [drawing for frame in task.frames for drawing in frame.drawings.get(part, [None])]
+    painted = [drawing.colours for drawing in states if drawing and len(drawing.colours)]
+    colour = ""
+    if colours.is_ramp(cmd, ramp := task.given.get("colour")):
+        colour = str(ramp)
+    elif painted and all((each == painted[0][0]).all() for each in painted):
+        colour = _pymol_colour(painted[0][0])
+
+    def make(name: str, is_plain: bool) -> None:
+        for state, drawing in enumerate(states, 1):
+            _load(cmd, name, drawing and compiled(drawing, is_plain), state)
+
+    shape = next(s for frame in task.frames for s in frame.outcome.shapes if s.name == part)
+    return Part(make, len(states), colour, shape.opacity if isinstance(shape, Solid) else 1.0)
+
+
+def _graphics(cmd: Any, states: list[Any]) -> Part:
+    def make(name: str, is_plain: bool) -> None:
+        for state, numbers in enumerate(states, 1):
+            _load(cmd, name, numbers, state)
+
+    return Part(make, len(states))
+
+
+def _load(cmd: Any, name: str, numbers: Any, state: int) -> None:
+    cmd.load_cgo(numbers or [cgo.STOP], name, state=state, zoom=0)
+
+
+def _add_dashes(cmd: Any, frames: list[Frame], part: str, name: str, is_plain: bool) -> None:
+    """A distance needs atoms, and an end may be none of the user's. It outlives them."""
+    for state, frame in enumerate(frames, 1):
+        if (dashes := frame.dashes.get(part)) is None:
+            continue
+        model, ends = Indexed(), cmd.get_unused_name("_ends")
+        for number, point in enumerate(dashes.ends.reshape(-1, 3).tolist()):
+            atom = Atom()
+            atom.coord, atom.resi, atom.symbol = point, str(number), "C"
+            model.add_atom(atom)
+        cmd.load_model(model, ends, state=state, zoom=0)
+        try:
+            for first in range(0, len(model.atom), 2):
+                pair = (f"%{ends} and resi {number}" for number in (first, first + 1))
+                cmd.distance(name, *pair, mode=0, cutoff=999, label=0, state=state, zoom=0)
+        finally:
+            cmd.delete(ends)
+    cmd.set("dash_color", "default", name)  # so that `color` acts on it
+
+
+def _load_grids(cmd: Any, frames: list[Frame], part: str, name: str, is_plain: bool) -> None:
+    for state, frame in enumerate(frames, 1):
+        load_grid(cmd, name, frame.outcome.grids[part], state)
+
+
+def _pymol_colour(rgb: Any) -> str:
+    return colours.code_of(np.asarray(rgb)).replace("#", "0x")
