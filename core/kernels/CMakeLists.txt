@@ -18,9 +18,9 @@ target_link_libraries(_native PRIVATE Threads::Threads)
 if(MSVC)
   target_compile_options(_native PRIVATE /W3 /utf-8 /fp:precise)
 else()
-  # Double-double arithmetic needs every product rounded by itself: no fused multiply-add.
-  target_compile_options(_native PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
-                                         -fno-math-errno -fno-trapping-math)
+  file(STRINGS flags.txt flags REGEX "^-")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS flags.txt)
+  target_compile_options(_native PRIVATE ${flags})
   if(MOLPEEL_STRICT)
     target_compile_options(_native PRIVATE -Werror)
   endif()

@@ -2,11 +2,29 @@
 
 #include <cstddef>
 
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
+#define MOLPEEL_CHOOSES_AVX2
+#include <cpuid.h>
+#endif
+
 namespace molpeel {
 
 // vectorised(work) calls work(). On x86 it is compiled twice, with all that it calls, and the wider
-// instructions are picked at run time. Both versions round alike.
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
+// instructions are picked at run time. Both versions round alike. Every 64-bit ARM has NEON, so
+// there one version is enough.
+#ifdef MOLPEEL_CHOOSES_AVX2
+// __builtin_cpu_supports needs a library that Clang does not link on every platform.
+inline bool detect_avx2() {
+    unsigned a = 0, b = 0, c = 0, d = 0;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) return false;
+    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    const bool system_saves_wide_registers = (a & 6) == 6;
+    return system_saves_wide_registers && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
+           (b & bit_AVX2) && (b & bit_BMI);
+}
+
+inline const bool has_avx2 = detect_avx2();
+
 template <class Work>
 __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
     return work();
@@ -14,8 +32,7 @@ __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
 
 template <class Work>
 auto vectorised(Work work) {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? with_avx2(work)
-                                                                           : work();
+    return has_avx2 ? with_avx2(work) : work();
 }
 #else
 template <class Work>

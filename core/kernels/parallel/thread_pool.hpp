@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <functional>
+#include <mutex>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -40,26 +42,36 @@ class ThreadPool {
     void announce(const Task* task) {
         task_ = task;
         ++round_;
-        round_.notify_all();
+        wake_sleepers();
     }
 
     void serve(int thread, unsigned last_round) {
         for (await_change(round_, last_round); task_; await_change(round_, ++last_round)) {
             (*task_)(thread);
-            if (--busy_ == 0) busy_.notify_one();
+            if (--busy_ == 0) wake_sleepers();
         }
     }
 
-    static void await_change(const std::atomic<unsigned>& counter, unsigned old) {
+    // Not atomic::wait, which libc++ on Windows does by polling, in naps of a whole timer tick.
+    void await_change(const std::atomic<unsigned>& counter, unsigned old) {
         using Clock = std::chrono::steady_clock;
         const auto spin_until = Clock::now() + std::chrono::microseconds(300);
         while (counter == old && Clock::now() < spin_until) std::this_thread::yield();
-        counter.wait(old);
+        if (counter != old) return;
+        std::unique_lock guard(sleep_lock_);
+        changed_.wait(guard, [&] { return counter != old; });
+    }
+
+    void wake_sleepers() {
+        const std::lock_guard guard(sleep_lock_);
+        changed_.notify_all();
     }
 
     std::vector<std::thread> workers_;
     const Task* task_ = nullptr;
     std::atomic<unsigned> round_ = 0, busy_ = 0;
+    std::mutex sleep_lock_;
+    std::condition_variable changed_;
 };
 
 }  // namespace molpeel
