@@ -55,7 +55,7 @@ if TYPE_CHECKING:
     from molpeel.surfaces.wires import Wires as Wires
     from molpeel.surfaces.wires import wires as wires
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 sys.meta_path.append(MovedModules())
 
