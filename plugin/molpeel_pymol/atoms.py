@@ -134,11 +134,11 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
     cmd.iterate_state(state, part, f"add(({_FIELDS}))", space={"add": rows.append})
     if not rows:
         return None
-    index, vdw, elem, name, resn, resv, resi, chain, segi, b, charge, alt, q, colour = (
-        np.array(column) for column in zip(*rows, strict=True)
+    *columns, colours = zip(*rows, strict=True)
+    index, vdw, elem, name, resn, resv, resi, chain, segi, b, charge, alt, q = map(
+        np.array, columns
     )
-    used, which = np.unique(colour, return_inverse=True)
-    palette = [cmd.get_color_tuple(i) if i >= 0 else _RAMP_COLOUR for i in used.tolist()]
+    palette = {colour: _rgb(cmd, colour) for colour in set(colours)}
     return Columns(
         model=np.full(len(rows), model),
         index=index,
@@ -156,5 +156,12 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
         conformer=alt,
         occupancy=q,
         is_water=np.isin(index, [i for _, i in cmd.index(f"%{model} and solvent")]),
-        colours=np.array(palette)[which],
+        colours=np.array([palette[colour] for colour in colours]),
     )
+
+
+def _rgb(cmd: Any, colour: Any) -> Any:
+    """An atom's colour is a number, and its object's surface_color is already three."""
+    if isinstance(colour, tuple):
+        return colour
+    return cmd.get_color_tuple(colour) if colour >= 0 else _RAMP_COLOUR

@@ -37,7 +37,7 @@ def ticks(low: float, high: float) -> list[tuple[float, str]]:
 
 
 def add_colour_bar(cmd: Any, name: str, bar: ColourBar, row: int, home: Floats) -> None:
-    """`row` counts the cards from the bottom of the window. `home` is a point amid the atoms.
+    """`row` counts the cards from the bottom of the window. `home` is a point amid its result.
 
     `zoom` looks at an object's vertices and not at its matrix. So the card is made small, at
     `home`, and only its matrix takes it to the screen.

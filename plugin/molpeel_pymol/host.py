@@ -24,6 +24,7 @@ from molpeel_pymol.watching import Watcher
 
 _PICKED = "peel" + names.SELECTION_SUFFIX  # A click leaves the user's own `sele` alone.
 _STICKS = "_peel_sticks"  # those that the last click showed
+_ATOM = 2.0  # Å round the centres of atoms
 _ROOM = 5.0  # Å round a shape that a row zooms to
 
 
@@ -103,7 +104,7 @@ class PyMOL(Host):
         elif len(points := frame.points) and not camera.is_in_view(self.cmd, points):
             rows = [row + 1 for row, _ in scene.bars_shown(self.cmd).values()]
             foot = min(CARD_HEIGHT * max(rows, default=0), 0.5)
-            camera.fit(self.cmd, np.vstack([points, frame.reading.atoms.xyz]), foot=foot)
+            camera.fit(self.cmd, np.vstack([points, frame.reading.atoms.xyz]), _ATOM, foot)
 
     def go_to_frame(self, task: Task, frame: int) -> None:
         cmd = self.cmd

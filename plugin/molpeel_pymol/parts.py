@@ -23,9 +23,7 @@ from molpeel_pymol.labels import label_graphics
 
 @dataclass(frozen=True)
 class Part:
-    """`make(name, is_plain)` makes the object; a plain one takes the object's colour throughout."""
-
-    make: Callable[[str, bool], None]
+    make: Callable[[str], None]  # takes the object's name
     states: int = 0  # of a graphics object, which `make` can fill again; 0 for any other kind
     colour: str = ""  # for the object, if it has only one
     opacity: float | None = None  # None if the option transparency leaves it alone
@@ -66,16 +64,16 @@ def _drawn(cmd: Any, task: Task, part: str) -> Part:
     elif painted and all((each == painted[0][0]).all() for each in painted):
         colour = _pymol_colour(painted[0][0])
 
-    def make(name: str, is_plain: bool) -> None:
+    def make(name: str) -> None:
         for state, drawing in enumerate(states, 1):
-            _load(cmd, name, drawing and compiled(drawing, is_plain), state)
+            _load(cmd, name, drawing and compiled(drawing, is_plain=bool(colour)), state)
 
     shape = next(s for frame in task.frames for s in frame.outcome.shapes if s.name == part)
     return Part(make, len(states), colour, shape.opacity if isinstance(shape, Solid) else 1.0)
 
 
 def _graphics(cmd: Any, states: list[Any]) -> Part:
-    def make(name: str, is_plain: bool) -> None:
+    def make(name: str) -> None:
         for state, numbers in enumerate(states, 1):
             _load(cmd, name, numbers, state)
 
@@ -86,7 +84,7 @@ def _load(cmd: Any, name: str, numbers: Any, state: int) -> None:
     cmd.load_cgo(numbers or [cgo.STOP], name, state=state, zoom=0)
 
 
-def _add_dashes(cmd: Any, frames: list[Frame], part: str, name: str, is_plain: bool) -> None:
+def _add_dashes(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
     """A distance needs atoms, and an end may be none of the user's. It outlives them."""
     for state, frame in enumerate(frames, 1):
         if (dashes := frame.dashes.get(part)) is None:
@@ -106,7 +104,7 @@ def _add_dashes(cmd: Any, frames: list[Frame], part: str, name: str, is_plain: b
     cmd.set("dash_color", "default", name)  # so that `color` acts on it
 
 
-def _load_grids(cmd: Any, frames: list[Frame], part: str, name: str, is_plain: bool) -> None:
+def _load_grids(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
     for state, frame in enumerate(frames, 1):
         load_grid(cmd, name, frame.outcome.grids[part], state)
 

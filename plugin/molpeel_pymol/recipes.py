@@ -53,7 +53,7 @@ class Note:
     recipe: Recipe | None  # None if an option was a script's own object
     part: str  # the end of its name, after the result's; empty if it is the whole result
     parts: list[str]  # all that the result had when it was drawn
-    colour: int  # the object's, as we left it; any other is the user's choice
+    colour: str  # the one that we gave it, if it has only one
     bar: list[Any] | None = None  # for a colour bar: its row on the screen, and what it shows
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from molpeel import InputError
-from molpeel.arrays import Ints
+from molpeel.arrays import Floats, Ints
 from molpeel.commands.common.outcome import ColourBar
 from molpeel_host.task import Frame, Task
 from molpeel_pymol import atoms, names, recipes
@@ -19,7 +19,6 @@ from molpeel_pymol.recipes import Note, Recipe
 
 _BAR = "bar"
 _NOTHING = "nothing"  # holds the recipe while there is nothing to draw
-_UNUSED_COLOUR = "0xfefefe"  # of an object with colours of its own, to see that `color` changed it
 
 
 def show(cmd: Any, task: Task) -> None:
@@ -69,8 +68,8 @@ class _Drawing:
         self.parts = {names.plain(part): made for part, made in parts_of(cmd, task).items()}
         if self.parts and (bar := first.outcome.colour_bar):
             self._bar = self._bar_place(bar)
-            row, home = self._bar[0], first.reading.atoms.xyz.mean(axis=0)
-            self.parts[_BAR] = Part(lambda new, _: add_colour_bar(cmd, new, bar, row, home), 1)
+            row, home = self._bar[0], _middle(first)
+            self.parts[_BAR] = Part(lambda new: add_colour_bar(cmd, new, bar, row, home), 1)
         if not self.parts and is_kept and first.can_draw:
             self.parts[_NOTHING] = empty_part(cmd)
         selections = (part for frame in task.frames for part in frame.outcome.selections)
@@ -131,30 +130,22 @@ class _Drawing:
         """Returns whether the object is new, and not an old one filled again."""
         cmd, made, old = self._cmd, self.parts[part], self._old.get(name)
         bar = self._bar if part == _BAR else None
-        users_colour = None
-        if old and (colour := cmd.get_object_color_index(name)) != old.colour:
-            users_colour = colour
-        is_same_bar = old is not None and bar is not None and old.bar == bar
         is_new = old is None or not 0 < made.states == cmd.count_states(name)
         if old and is_new:
             cmd.delete(name)
-        if not is_same_bar:
-            made.make(name, bool(made.colour) or users_colour is not None)
+        if not (old and bar and old.bar == bar):
+            made.make(name)
         if is_new:
             names.mark(cmd, name)
         if is_new and made.opacity is not None:
             opacity = made.opacity * (1 - self._task.settings["transparency"])
             if opacity < 1:
                 cmd.set("cgo_transparency", 1 - opacity, name)
-        if old is None or users_colour is None:
-            cmd.color(made.colour or _UNUSED_COLOUR, name)
-            colour = cmd.get_object_color_index(name)
-        else:
-            if is_new:
-                cmd.color(users_colour, name)
-            colour = old.colour
+        # A colour that the user gave it stays until its own changes.
+        if made.colour and (is_new or (old and old.colour != made.colour)):
+            cmd.color(made.colour, name)
         suffix = "" if name == self._name else part
-        recipes.write(cmd, name, Note(self._recipe, suffix, list(self.parts), colour, bar))
+        recipes.write(cmd, name, Note(self._recipe, suffix, list(self.parts), made.colour, bar))
         return is_new
 
     def _bar_place(self, bar: ColourBar) -> list[Any]:
@@ -178,6 +169,11 @@ def bars_shown(cmd: Any) -> dict[str, list[Any]]:
     return {
         name: note.bar for name, note in recipes.notes(cmd).items() if note.bar and name in enabled
     }
+
+
+def _middle(frame: Frame) -> Floats:
+    points = frame.points
+    return np.asarray((points if len(points) else frame.reading.atoms.xyz).mean(axis=0))
 
 
 def _selected(frames: list[Frame], part: str) -> dict[str, Ints]:

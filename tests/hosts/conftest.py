@@ -42,3 +42,27 @@ def cmd(monkeypatch):
         molpeel_pymol.register(instance.cmd)
         instance.cmd.read_pdbstr(SMALL_PDB, "small")
         yield instance.cmd
+
+
+@pytest.fixture
+def peptide(cmd):
+    """PyMOL with a short helix alone in it."""
+    cmd.delete("all")
+    cmd.fab("AKDEFA", "peptide", ss=1)
+    cmd.remove("hydro")
+    cmd.hide("everything")
+    cmd.set("opaque_background")
+    cmd.zoom("peptide", 3)
+    return cmd
+
+
+@pytest.fixture
+def picture(cmd, tmp_path):
+    """Gives the scene as ray-traced, (height, width, 3)."""
+    from matplotlib.image import imread
+
+    def traced(width=40, height=40):
+        cmd.png(str(tmp_path / "traced.png"), width, height, ray=1)
+        return imread(tmp_path / "traced.png")[..., :3]
+
+    return traced
