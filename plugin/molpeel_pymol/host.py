@@ -24,7 +24,6 @@ from molpeel_pymol.watching import Watcher
 
 _PICKED = "peel" + names.SELECTION_SUFFIX  # A click leaves the user's own `sele` alone.
 _STICKS = "_peel_sticks"  # those that the last click showed
-_ATOM = 2.0  # Å round the centres of atoms
 _ROOM = 5.0  # Å round a shape that a row zooms to
 
 
@@ -104,7 +103,9 @@ class PyMOL(Host):
         elif len(points := frame.points) and not camera.is_in_view(self.cmd, points):
             rows = [row + 1 for row, _ in scene.bars_shown(self.cmd).values()]
             foot = min(CARD_HEIGHT * max(rows, default=0), 0.5)
-            camera.fit(self.cmd, np.vstack([points, frame.reading.atoms.xyz]), _ATOM, foot)
+            own = frame.reading.atoms
+            rims = [own.xyz + own.radii[:, None] * way for way in (*frame.camera, *-frame.camera)]
+            camera.fit(self.cmd, np.vstack([points, *rims]), foot=foot)
 
     def go_to_frame(self, task: Task, frame: int) -> None:
         cmd = self.cmd
