@@ -1,9 +1,11 @@
 """`python plugin/bundle.py FOLDER` builds the ChimeraX bundle there.
 
 A bundle is a wheel whose metadata lists its commands and tools. Those lists and the help pages
-come from the commands' declarations, so ChimeraX is not needed to build it.
+come from the commands' declarations, so ChimeraX is not needed to build it. This bundle needs
+the molpeel package beside it; `make release` makes of it one for each platform that does not.
 """
 
+import os
 import runpy
 import sys
 from pathlib import Path
@@ -16,6 +18,22 @@ import molpeel
 _SOURCE = Path(__file__).parent / "molpeel_chimerax"
 _DECLARED = SimpleNamespace(**runpy.run_path(str(_SOURCE / "declarations.py")))
 _SUMMARY = "Exact molecular surfaces, cavities, surface maps and interfaces"
+# The Toolshed asks for both. No one can own an address under .invalid, so these reach no stranger.
+_EMAIL = os.environ.get("MOLPEEL_EMAIL") or "maintainers@molpeel.invalid"
+_URL = os.environ.get("MOLPEEL_URL") or "https://molpeel.invalid"
+_CLASSIFIERS = (
+    "Development Status :: 4 - Beta",
+    "Framework :: ChimeraX",
+    "Intended Audience :: Science/Research",
+    "License :: OSI Approved :: MIT License",
+    "Operating System :: MacOS :: MacOS X",
+    "Operating System :: Microsoft :: Windows",
+    "Operating System :: POSIX :: Linux",
+    "Programming Language :: Python :: 3",
+    "Topic :: Scientific/Engineering :: Bio-Informatics",
+    "Topic :: Scientific/Engineering :: Chemistry",
+    "Topic :: Scientific/Engineering :: Visualization",
+)
 
 
 def build(folder: Path) -> Path:
@@ -48,11 +66,14 @@ def _metadata() -> str:
         "Name: ChimeraX-molpeel",
         f"Version: {molpeel.__version__}",
         f"Summary: {_SUMMARY}",
+        f"Home-page: {_URL}",
+        "Author: The molpeel developers",
+        f"Author-email: {_EMAIL}",
         "License: MIT",
         "Requires-Python: >=3.10",
         "Requires-Dist: ChimeraX-Core~=1.7",
         f"Requires-Dist: molpeel=={molpeel.__version__}",
-        "Classifier: Framework :: ChimeraX",
+        *(f"Classifier: {entry}" for entry in _CLASSIFIERS),
         *(f"Classifier: ChimeraX :: {entry}" for entry in _DECLARED.classifiers()),
     ]
     return "\n".join([*lines, "", f"{_SUMMARY}.", ""])

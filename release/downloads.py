@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from release import ROOT, VERSION, archives
 from release.archives import Files, metadata_folder, packages, under
-from release.kernels import NANOBIND, zig_folder
+from release.kernels import NANOBIND, ZIG
 from release.platforms import Platform
 
 _CHIMERAX_PYTHON = "cp311"  # that of ChimeraX 1.7, the oldest that the bundle serves
@@ -88,7 +88,7 @@ def _licences() -> Files:
         "LICENSE": (ROOT / "LICENSE").read_bytes(),
         "nanobind.txt": (distribution("nanobind").read_text("licenses/LICENSE") or "").encode(),
         "robin_map.txt": robin_map.partition(b"#ifndef")[0],
-        "mingw-w64.txt": (zig_folder() / "lib/libc/mingw/COPYING").read_bytes(),
+        "mingw-w64.txt": (ZIG / "lib/libc/mingw/COPYING").read_bytes(),
     }
 
 

@@ -4,10 +4,8 @@ import os
 import subprocess
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec
+from importlib.metadata import distribution
 from pathlib import Path
-
-import nanobind
 
 from release import ROOT, VERSION, WORK
 from release.archives import Files
@@ -15,10 +13,10 @@ from release.conda import bare_python
 from release.platforms import PYTHONS, STABLE_ABI, Platform
 
 SOURCES = ROOT / "core/kernels"
-NANOBIND = Path(nanobind.source_dir()).parent
-_COMMON = (
-    "-std=c++20 -O3 -g0 -DNDEBUG -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections"
-)
+NANOBIND = Path(str(distribution("nanobind").locate_file("nanobind")))
+ZIG = Path(str(distribution("ziglang").locate_file("ziglang")))
+_COMMON = ["-std=c++20", "-O3", "-g0", "-DNDEBUG", "-fPIC", "-fvisibility=hidden"]
+_COMMON += ["-ffunction-sections", "-fdata-sections"]
 _JOBS = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
 
 
@@ -47,15 +45,8 @@ def kernel_flags() -> list[str]:
     return [*(line for line in lines if line.startswith("-")), "-Werror", f"-I{SOURCES}"]
 
 
-def zig_folder() -> Path:
-    spec = find_spec("ziglang")
-    assert spec and spec.origin, "ziglang is not installed"
-    return Path(spec.origin).parent
-
-
 def clang(platform: Platform, *arguments: str | Path) -> None:
-    zig = zig_folder() / "zig"
-    command = [zig, "c++", "-target", platform.zig, *_COMMON.split(), *arguments]
+    command = [ZIG / "zig", "c++", "-target", platform.zig, *_COMMON, *arguments]
     if subprocess.run(command, check=False).returncode:
         raise SystemExit(f"The kernels did not build for {platform.name}.")
 

@@ -14,6 +14,7 @@ from molpeel.commands.common.declaration import Command
 from molpeel_host.task import Task
 from molpeel_pymol.help import completions, help_text
 from molpeel_pymol.host import host_of
+from molpeel_pymol.packages import peel_install
 from molpeel_pymol.recipes import results
 from molpeel_pymol.storing import with_target
 from molpeel_pymol.syntax import ALL_STATES, OPTIONS, QUIET, parsed
@@ -24,6 +25,7 @@ from molpeel_pymol.window import fill_panel, open_panel
 def register(_self: Any = cmd) -> dict[str, Callable[..., Any]]:
     """Add the commands to one PyMOL instance, given as its `cmd`."""
     functions: dict[str, Callable[..., Any]] = {
+        "peel_install": peel_install,
         "peel_panel": peel_panel,
         "peel_update": peel_update,
     }
@@ -125,6 +127,8 @@ def _run(
         host.show_at_once(task)
     except InputError as error:
         raise CmdException(str(error)) from None
+    except ModuleNotFoundError as error:
+        raise CmdException(host.missing_package(error)) from None
     (host.warn if is_quiet else host.report)(task)
     fill_panel(_self, task, is_quiet)
     return task.results if task.settings["state"] == ALL_STATES else task.results[0]

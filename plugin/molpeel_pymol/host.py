@@ -16,7 +16,7 @@ from molpeel.fields.grid import Grid
 from molpeel_host.host import ROWS_SHOWN, Host, check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task
-from molpeel_pymol import atoms, camera, colours, names, scene, storing
+from molpeel_pymol import atoms, camera, colours, names, packages, scene, storing
 from molpeel_pymol.colour_bar import CARD_HEIGHT
 from molpeel_pymol.grids import grid_of
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE, OPTIONS, typed
@@ -29,7 +29,8 @@ _ROOM = 5.0  # Å round a shape that a row zooms to
 
 def host_of(cmd: Any) -> PyMOL:
     """The one host of this instance of PyMOL."""
-    if "_molpeel" not in vars(cmd._pymol):  # hasattr would find that of the usual instance
+    # getattr would find the usual instance's host. Another copy of molpeel may have left one too.
+    if not isinstance(vars(cmd._pymol).get("_molpeel"), PyMOL):
         cmd._pymol._molpeel = PyMOL(cmd)
     host: PyMOL = cmd._pymol._molpeel
     return host
@@ -118,6 +119,9 @@ class PyMOL(Host):
             has_states = cmd.count_states(f"?{model}") > 1
             if has_states and cmd.get_setting_int("state", model) != frame + 1:
                 cmd.set("state", frame + 1, model)  # It has a state of its own.
+
+    def missing_package(self, error: ModuleNotFoundError) -> str:
+        return packages.offer(error, self.cmd)
 
     def report(self, task: Task) -> None:
         if task.series or len(task.readings) == 1:
