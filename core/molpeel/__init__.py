@@ -54,6 +54,10 @@ if TYPE_CHECKING:
     from molpeel.surfaces.marching import contour as contour
     from molpeel.surfaces.wires import Wires as Wires
     from molpeel.surfaces.wires import wires as wires
+    from molpeel.voids.pocket import Pocket as Pocket
+    from molpeel.voids.search import pockets as pockets
+    from molpeel.voids.tunnel import Tunnel as Tunnel
+    from molpeel.voids.ways_out import tunnels as tunnels
 
 __version__ = "0.2.0"
 
@@ -89,6 +93,10 @@ _NAMES_BY_MODULE = {
     "surfaces.lattice": "lattice_mesh",
     "surfaces.marching": "contour",
     "surfaces.wires": "Wires wires",
+    "voids.pocket": "Pocket",
+    "voids.search": "pockets",
+    "voids.tunnel": "Tunnel",
+    "voids.ways_out": "tunnels",
 }
 _HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 

@@ -8,7 +8,15 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms, properties
 from molpeel.colours.colouring import Colouring, scaled_colouring
-from molpeel.colours.palette import DARK_TO_LIGHT, RED_WHITE_BLUE, categories, colour_code
+from molpeel.colours.palette import (
+    DARK_TO_LIGHT,
+    RED_WHITE_BLUE,
+    Palette,
+    categories,
+    colour_code,
+    ramp,
+    rgb,
+)
 from molpeel.errors import InputError, one_of
 from molpeel.fields.atom_values import values_by_atom
 from molpeel.fields.grid import Grid, sample_grid
@@ -19,6 +27,7 @@ SCHEMES = (
     "residue", "octant", "mark", "values", "element",
 )  # fmt: skip
 
+_HYDROPATHY = "Hydropathy (Kyte–Doolittle)"
 _TEAL_WHITE_GOLD = "4fb0b8 aedcdc fbfaf4 f0d08a d9992a"
 _BLUE_TO_RED = "3b55c4 3aa5dd 4cc38a d9dd4a f5a238 d93a35"
 _ALPHAFOLD = "ff7d45 ffdb13 ffdb13 65cbf3 65cbf3 0053d6 0053d6"
@@ -34,6 +43,11 @@ _ELEMENTS = {
 _OTHER_ELEMENT = "8cbf80"
 
 _PROBE_REACH = 1.4  # Å; the Coulomb potential is read where a water's centre would be
+
+
+def hydropathy_palette() -> Palette:
+    """That of the scheme hydrophobicity, for plots."""
+    return ramp(_HYDROPATHY, -4.5, 4.5, rgb(_TEAL_WHITE_GOLD))
 
 
 def paint(
@@ -71,7 +85,7 @@ def paint(
     match colour:
         case "hydrophobicity":
             found = of_atoms(properties.hydrophobicity(atoms))
-            return scaled("Hydropathy (Kyte–Doolittle)", found, _TEAL_WHITE_GOLD, -4.5, 4.5)
+            return scaled(_HYDROPATHY, found, _TEAL_WHITE_GOLD, -4.5, 4.5)
         case "charge":
             found = of_atoms(atoms.sum_by_residue(properties.charges(atoms))[atoms.residue_index])
             return scaled("Charge of the residue (e)", found, RED_WHITE_BLUE, -1, 1)

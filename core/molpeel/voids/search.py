@@ -1,0 +1,175 @@
+"""Finding, measuring and ranking pockets."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms import Atoms
+from molpeel.atoms.residues import is_water
+from molpeel.errors import InputError
+from molpeel.surfaces.cavity import Cavity
+from molpeel.surfaces.exact import check_atoms
+from molpeel.voids.balls import fading_sums, nearest
+from molpeel.voids.hollows import Hollows
+from molpeel.voids.places import guests_among, is_ligand, mask_of, place_of, without
+from molpeel.voids.pocket import Pocket
+from molpeel.voids.score import is_apolar, ligand_chance
+from molpeel.voids.sealing import sealed
+from molpeel.voids.sites import site_around, site_lined_by, site_within
+
+SMALLEST = 25.0  # Å³, about two waters
+
+_CENTRE_REACH = 8.0  # Å, about the half length of a ligand
+_LEAST_HELD = 0.25  # of a ligand's atoms, for a pocket to be said to hold it
+
+
+def pockets(atoms: Atoms, site: Any = None, *, keep: Any = None) -> list[Pocket]:
+    """The places where a ligand could bind, best first.
+
+    A pocket is space that a water probe of 1.4 Å fills and a ball of 8 Å, its lid, cannot enter.
+    Ligands, ions and water are left out of the search, and the score never sees them.
+
+    Parameters
+    ----------
+    atoms : Atoms
+        The molecule.
+    site : mask, str, Atoms, (3,) or (k, 3) array, optional
+        A ligand, some residues, or points in Å. Only that site is measured, as one pocket.
+        A whole chain counts as a ligand, so a bound peptide can be given.
+    keep : mask or str, optional
+        Ligands that count as part of the molecule, such as "resn HEM".
+
+    Returns
+    -------
+    list of Pocket
+        Those of 25 Å³ or more, by falling score. With `site`, the list holds that one.
+
+    Raises
+    ------
+    InputError
+        If `site` lies in no pocket.
+
+    References
+    ----------
+    Kawabata and Go, Proteins 68, 516 (2007), for pockets between a small and a large probe.
+    """
+    check_atoms(atoms)
+    left_out = left_out_of_search(atoms, site, keep)
+    hollows = Hollows(without(atoms, left_out))
+    if site is None:
+        found = _measured(atoms, left_out, hollows, hollows.divided())
+        # Rounding keeps noise from ordering the copies of a symmetric molecule.
+        return sorted(found, key=lambda each: (-float(f"{each.score:.4g}"), each.atoms.tolist()))
+    place = place_of("site", atoms, site)
+    if (guests := place.chosen & left_out).any():
+        nodes = site_around(hollows, atoms.xyz[guests])
+    elif place.chosen.any() and not is_ligand(atoms)[place.chosen].all():
+        nodes = site_lined_by(hollows, place.chosen)
+    else:
+        nodes = site_around(hollows, place.points)
+    if not (found := _measured(atoms, left_out, hollows, np.where(nodes, 0, -1), whole=True)):
+        raise InputError(
+            "the site has no pocket: it is flat, or too tight for a water; "
+            "leave out site to list the pockets that there are"
+        )
+    return found
+
+
+def pocket_within(atoms: Atoms, lining: Bools, left_out: Bools) -> Pocket | None:
+    """The largest space between the `lining` atoms alone, or None if it holds no two waters."""
+    hollows = Hollows(without(atoms, left_out))
+    found = _measured(atoms, left_out, hollows, np.where(site_within(hollows, lining), 0, -1))
+    return found[0] if found else None
+
+
+def left_out_of_search(atoms: Atoms, site: Any, keep: Any) -> Bools:
+    """(n,) the ligands, and a chain that is given as the site, but not those to keep."""
+    ligands = is_ligand(atoms)
+    if site is not None:
+        ligands = ligands | guests_among(atoms, place_of("site", atoms, site).chosen)
+    return np.asarray(ligands & ~mask_of(atoms, keep))
+
+
+def _measured(
+    atoms: Atoms, left_out: Bools, hollows: Hollows, regions: Ints, whole: bool = False
+) -> list[Pocket]:
+    """A pocket for each region: its largest piece, or with `whole`, all but its crumbs."""
+    if not (regions >= 0).any():
+        return []
+    worth = hollows.volumes * ligand_chance(hollows)
+    depths = nearest(atoms.xyz, hollows.network.lid[0])[0] - atoms.radii
+    apolar = np.where(atoms.element == "", np.nan, is_apolar(atoms))
+    ligands = _ligands_held(atoms, left_out, hollows, regions)
+    order = np.argsort(regions, kind="stable")
+    ordered = regions[order]
+    found = []
+    for region, closed in sealed(hollows, regions).items():
+        cavities = [each for each in closed.cavities if each.volume >= SMALLEST]
+        cavities = (cavities or closed.cavities[:1]) if whole else cavities[:1]
+        if not cavities:
+            continue
+        rows, areas = _lining(cavities)
+        in_wall = rows < len(atoms)
+        wall, wall_areas = rows[in_wall], areas[in_wall]
+        if not wall_areas.any():
+            continue
+        nodes = order[slice(*np.searchsorted(ordered, (region, region + 1)))]
+        openings = {closed.mouth_of.get(row) for row in rows[~in_wall].tolist()} - {None}
+        pocket = Pocket(
+            centre=_centre(hollows.nodes[nodes], worth[nodes]),
+            volume=sum(cavity.volume for cavity in cavities),
+            area=float(wall_areas.sum()),
+            depth=float(max(depths[wall].max(), 0)),
+            mouths=len(openings),
+            score=float(worth[nodes].sum()),
+            mouth_area=float(areas[~in_wall].sum()),
+            apolar=float(np.average(apolar[wall], weights=wall_areas)),
+            atoms=wall,
+            atom_area=wall_areas,
+            ligand_atoms=np.array(sorted(ligands[region]), np.intp),
+            _molecule=atoms,
+            _cavities=cavities,
+        )
+        found.append(pocket)
+    return found
+
+
+def _lining(cavities: list[Cavity]) -> tuple[Ints, Floats]:
+    rows, index = np.unique(np.concatenate([each.atoms for each in cavities]), return_inverse=True)
+    areas = np.bincount(index, np.concatenate([each.atom_area for each in cavities]))
+    return rows, np.asarray(areas, np.float64)
+
+
+def _centre(nodes: Floats, worth: Floats) -> Floats:
+    """The mean of the nodes, drawn to where the worth gathers, and kept in the free space."""
+    centres, worth = nodes[:, :3], worth + 1e-30
+    weights = worth * fading_sums(centres, centres, worth, _CENTRE_REACH) ** 2
+    centre = np.average(centres, axis=0, weights=weights)
+    distances = np.linalg.norm(centres - centre, axis=1)
+    closest = (distances - nodes[:, 3]).argmin()
+    if distances[closest] > nodes[closest, 3]:
+        share = nodes[closest, 3] / distances[closest]
+        centre = centres[closest] + share * (centre - centres[closest])
+    return np.asarray(centre)
+
+
+def _ligands_held(
+    atoms: Atoms, left_out: Bools, hollows: Hollows, regions: Ints
+) -> dict[int, list[int]]:
+    """By region, the rows of the ligands that it holds."""
+    rows = np.flatnonzero(left_out & ~is_water(atoms))
+    gaps, nodes = nearest(atoms.xyz[rows], hollows.nodes[regions >= 0])
+    inside = np.where(gaps < 0, regions[regions >= 0][nodes], -1)
+    members = defaultdict(list)
+    for index, residue in enumerate(atoms.residue_index[rows].tolist()):
+        members[residue].append(index)
+    held: dict[int, list[int]] = defaultdict(list)
+    for own in members.values():
+        places, counts = np.unique(inside[own], return_counts=True)
+        for region in places[counts >= _LEAST_HELD * len(own)].tolist():
+            held[region] += rows[own].tolist()
+    return held
