@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from molpeel.files.structures.reading import read as read
     from molpeel.files.structures.reading import read_models as read_models
     from molpeel.interfaces import interface as interface
+    from molpeel.interfaces.bonds import Bonds as Bonds
+    from molpeel.interfaces.crystal import CrystalContact as CrystalContact
+    from molpeel.interfaces.crystal import crystal_contacts as crystal_contacts
     from molpeel.interfaces.interface import Interface as Interface
     from molpeel.interfaces.residues import Residues as Residues
     from molpeel.interfaces.sheet import Contacts as Contacts
@@ -75,6 +78,8 @@ _NAMES_BY_MODULE = {
     "files.meshes.writing": "write_mesh",
     "files.structures.reading": "read read_models",
     "interfaces": "interface",
+    "interfaces.bonds": "Bonds",
+    "interfaces.crystal": "CrystalContact crystal_contacts",
     "interfaces.interface": "Interface",
     "interfaces.residues": "Residues",
     "interfaces.sheet": "Contacts Sheet",

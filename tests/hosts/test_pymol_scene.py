@@ -156,7 +156,8 @@ def test_globes_and_books_are_laid_out_for_the_camera(cmd, tmp_path):
     cmd.peel_interface("resi 1-4", "resi 5-8", show="book", save=str(tmp_path / "book.ply"))
     book = trimesh.load(tmp_path / "book.ply")
     assert (book.vertices @ camera)[:, 1].min() > seen[:, 1].max()
-    facing = book.area_faces @ book.face_normals @ camera
+    is_footprint = book.visual.face_colors[:, :3].min(axis=1) < 100  # The rest is pale.
+    facing = (book.area_faces * is_footprint) @ book.face_normals @ camera
     assert facing[2] > 0.95 * np.linalg.norm(facing)
 
 

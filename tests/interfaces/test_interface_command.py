@@ -8,6 +8,7 @@ import molpeel
 from molpeel import Atoms, InputError
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.outcome import Solid
+from molpeel.commands.interface.painting import COLOURS
 from support import pymol_file
 
 run = COMMANDS["interface"]
@@ -16,6 +17,11 @@ run = COMMANDS["interface"]
 @pytest.fixture(scope="module")
 def il2():
     return molpeel.read(pymol_file("data/demo/il2.pdb"))
+
+
+@pytest.fixture(scope="module")
+def cache():
+    return {}
 
 
 def helices(atoms, count=2):
@@ -32,7 +38,7 @@ def test_the_report_is_the_librarys(il2):
     assert outcome.totals["sc"] == pytest.approx(wanted.complementarity)
     assert outcome.totals["cavities"] == len(wanted.cavities)
     assert "not halved" in outcome.summary
-    contacts, pairs, sides, residues, _ = outcome.tables
+    contacts, pairs, sides, residues, *_ = outcome.tables
     assert sum(contacts.columns["area"]) == pytest.approx(wanted.sheet_area)
     assert pairs.columns["contact_surface_b"] == pytest.approx([wanted.contact_surface[1]])
     assert sides.columns["buried_area"] == pytest.approx(wanted.unit_buried_area)
@@ -66,29 +72,31 @@ def test_a_slider_reuses_the_surfaces_but_moved_atoms_do_not(il2, monkeypatch):
     assert moved.vertices.mean(axis=0) == pytest.approx(near.vertices.mean(axis=0) + 5, abs=0.1)
 
 
-@pytest.mark.parametrize("colour", ["unit", "gap", "fit", "hydrophobicity", "residue"])
+@pytest.mark.parametrize("colour", [*COLOURS, "lipophilicity", "residue"])
 @pytest.mark.parametrize(
     ("show", "names"),
     [
-        ("both", ["side_A", "side_D", "sheet"]),
+        ("both", ["side_A", "side_D", "sheet", "whole_A", "whole_D"]),
         ("sheet", ["sheet"]),
-        ("book", ["page_A_D", "page_D_A", "labels"]),
+        ("book", ["page_A_D", "page_D_A", "whole_A_D", "whole_D_A"]),
         ("none", []),
     ],
 )
-def test_views_and_colours(il2, show, names, colour):
-    outcome = run(il2, units=helices(il2), show=show, colour=colour)
-    assert [shape.name for shape in outcome.shapes] == names
-    has_scale = colour not in ("unit", "residue")
+def test_views_and_colours(il2, cache, show, names, colour):
+    outcome = run(il2, cache, units=helices(il2), show=show, colour=colour, density=3)
+    solids = [shape for shape in outcome.shapes if isinstance(shape, Solid)]
+    assert [solid.name for solid in solids] == names
+    has_scale = colour not in ("unit", "region", "residue")
     assert (outcome.colour_bar is not None) == (has_scale and show != "none")
-    for solid in (shape for shape in outcome.shapes if isinstance(shape, Solid)):
+    for solid in solids:
         assert solid.colours.shape == solid.mesh.vertices.shape
         assert ((solid.colours >= 0) & (solid.colours <= 1)).all()
-        assert (np.ptp(solid.colours, axis=0).max() > 0.1) == (colour != "unit")
+        is_plain = colour == "unit" or solid.name.startswith("whole")
+        assert (np.ptp(solid.colours, axis=0).max() < 0.1) == is_plain
 
 
 def test_labels_name_the_residues_under_them(il2):
-    left, right, labels = run(il2, units=helices(il2), show="book", reach=2.5).shapes
+    left, right, *_, labels = run(il2, units=helices(il2), show="book", reach=2.5).shapes
     vertices = np.concatenate([left.mesh.vertices, right.mesh.vertices])
     numbers = il2.residue_number[np.concatenate([left.mesh.atom, right.mesh.atom])]
     assert set(labels.texts) >= {"A", "D", "L21"}
@@ -99,7 +107,8 @@ def test_labels_name_the_residues_under_them(il2):
 
 
 def test_books_of_several_pairs_lie_apart(il2):
-    *pages, _ = run(il2, units=helices(il2, 3), show="book").shapes
+    shapes = run(il2, units=helices(il2, 3), show="book").shapes
+    pages = [shape for shape in shapes if shape.name.startswith("whole")]
     assert len(pages) == 4
     heights = [
         np.r_[a.mesh.vertices[:, 1], b.mesh.vertices[:, 1]]

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 import molpeel
 from molpeel import Atoms
-from molpeel.interfaces.book import open_book
+from molpeel.interfaces.book import Page, open_book
 from molpeel.surfaces.dots import dots
 from support import pymol_file
 
@@ -92,8 +92,13 @@ def test_only_a_cavity_between_units_is_trapped():
 
 def test_the_book_lies_face_up_and_moves_each_side_rigidly(helices):
     found = molpeel.interface([helices[0], helices[2]], reach=2.0)
-    left, right = pages = open_book(found.surfaces, found.sheet, found.atoms.xyz)
-    assert left.vertices[:, 0].max() < right.vertices[:, 0].min()
+    closed = [Page(*parts) for parts in zip(found.surfaces, found.remainders(), strict=True)]
+    wholes = open_book(closed, found.sheet, found.atoms.xyz)
+    left, right = pages = [whole.footprint for whole in wholes]
+    assert wholes[0].vertices[:, 0].max() < wholes[1].vertices[:, 0].min()
+    for helix, whole in zip(helices[::2], wholes, strict=True):
+        area = molpeel.surface(helix, cavities=False).area
+        assert whole.footprint.area + whole.rest.area == pytest.approx(area, rel=0.03)
     for side, page in zip(found.surfaces, pages, strict=True):
         facing = page.area_vectors().sum(axis=0)
         assert facing[2] > 0.95 * np.linalg.norm(facing)
@@ -106,6 +111,6 @@ def test_the_book_lies_face_up_and_moves_each_side_rigidly(helices):
     # Points that touched lie opposite each other.
     distances = cdist(found.surfaces[0].vertices, found.surfaces[1].vertices)
     a, b = np.unravel_index(distances.argmin(), distances.shape)
-    spine = (left.vertices[:, 0].max() + right.vertices[:, 0].min()) / 2
+    spine = np.median(found.atoms.xyz[:, 0])
     assert left.vertices[a, 1] == pytest.approx(right.vertices[b, 1], abs=0.5)
     assert spine - left.vertices[a, 0] == pytest.approx(right.vertices[b, 0] - spine, abs=3.0)

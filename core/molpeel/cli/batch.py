@@ -23,6 +23,12 @@ from molpeel.files.text import as_path, suffix_of
 from molpeel.kernels.job import thread_count
 
 _SKIPPED_SHOWN = 5
+# By command and table. Columns added later follow `conditions` and `error`, so that none moves.
+_LAST_RELEASED_COLUMN = {
+    ("interface", None): "cavity_volume",
+    ("interface", "pairs"): "contact_surface_b",
+    ("interface", "residues"): "apolar_area",
+}
 
 
 def run_batch(request: Request, arguments: Namespace) -> int:
@@ -59,7 +65,7 @@ def run_batch(request: Request, arguments: Namespace) -> int:
 
         if journal:
             try:
-                columns = _columns(rows())
+                columns = _columns(request, rows())
             except KeyboardInterrupt:
                 raise KeyboardInterrupt("interrupted; add --resume to go on from here") from None
             if len(errors) == len(keys) and (kept := [*filter(os.path.exists, outputs)]):
@@ -69,7 +75,7 @@ def run_batch(request: Request, arguments: Namespace) -> int:
                 _write(output, columns, (row for key in keys for row in journal.rows(key)))
             journal.discard()
         else:
-            for text in _json_pieces(rows()) if arguments.json else _streamed(rows()):
+            for text in _json_pieces(rows()) if arguments.json else _streamed(request, rows()):
                 bar.write(text, sys.stdout, end="")
                 sys.stdout.flush()
     if outputs and not arguments.quiet:
@@ -131,9 +137,13 @@ def _in_order(
         yield finish()
 
 
-def _columns(rows: Iterable[Row]) -> list[str]:
+def _columns(request: Request, rows: Iterable[Row]) -> list[str]:
     names = dict.fromkeys(name for row in rows for name in row)
-    return sorted(names, key=lambda name: (name == "error", name == "conditions"))
+    ending = [name for name in ("conditions", "error") if name in names]
+    rest = [name for name in names if name not in ending]
+    last = _LAST_RELEASED_COLUMN.get((request.command, request.table))
+    place = rest.index(last) + 1 if last in rest else len(rest)
+    return [*rest[:place], *ending, *rest[place:]]
 
 
 def _write(path: str, columns: list[str], rows: Iterable[Row]) -> None:
@@ -151,14 +161,14 @@ def _json_pieces(rows: Iterable[Row]) -> Iterator[str]:
     yield "]\n"
 
 
-def _streamed(rows: Iterator[Row]) -> Iterator[str]:
+def _streamed(request: Request, rows: Iterator[Row]) -> Iterator[str]:
     """CSV. The first row without an error names the columns, so any before it must wait."""
     first: list[Row] = []
     for row in rows:
         first.append(row)
         if not row["error"]:
             break
-    columns = _columns(first)
+    columns = _columns(request, first)
     yield delimited_text([columns])
     for row in chain(first, rows):
         yield delimited_text([[row.get(name) for name in columns]])

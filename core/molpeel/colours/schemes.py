@@ -24,7 +24,7 @@ from molpeel.fields.potential import coulomb_potential
 
 SCHEMES = (
     "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
-    "residue", "octant", "mark", "values", "element",
+    "residue", "octant", "mark", "values", "element", "lipophilicity", "apbs",
 )  # fmt: skip
 
 _HYDROPATHY = "Hydropathy (Kyte–Doolittle)"
@@ -95,6 +95,18 @@ def paint(
             source = " and ".join(np.unique(kinds))
             title = f"Coulomb potential of {source} charges (kcal/mol/e)"
             return replace(scaled(title, found, RED_WHITE_BLUE, -10, 10), smooth=True)
+        case "apbs":
+            from molpeel.fields.apbs import apbs_potential
+
+            found = apbs_potential(atoms, points + _PROBE_REACH * normals)
+            title = "APBS potential (kT/e)"
+            return replace(scaled(title, found, RED_WHITE_BLUE, -5, 5), smooth=True)
+        case "lipophilicity":
+            from molpeel.fields.lipophilicity import lipophilicity
+
+            found = lipophilicity(atoms, points)
+            title = "Lipophilic potential"
+            return replace(scaled(title, found, _TEAL_WHITE_GOLD, -20, 20), smooth=True)
         case "grid":
             assert grid is not None
             return replace(scaled("Grid value", sample_grid(grid, points), ""), smooth=True)

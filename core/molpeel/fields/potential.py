@@ -13,10 +13,14 @@ _PAIRS_AT_ONCE = 200_000  # so that each block stays in the cache
 
 def coulomb_potential(atoms: Atoms, points: Floats) -> Floats:
     """(p,) in kcal/(mol e), with the dielectric constant 4r. Distances count as at least 1 Å."""
+    charge = charges(atoms)
+    return coulomb_sum(atoms.xyz[charge != 0], charge[charge != 0], points)
+
+
+def coulomb_sum(sources: Floats, charge: Floats, points: Floats) -> Floats:
+    """The same, for (s,) charges in e at (s, 3) places."""
     from scipy.spatial.distance import cdist
 
-    charge = charges(atoms)
-    sources, charge = atoms.xyz[charge != 0], charge[charge != 0]
     potential = np.zeros(len(points))
     step = max(1, _PAIRS_AT_ONCE // max(1, len(sources)))
     for start in range(0, len(points), step):

@@ -1,6 +1,7 @@
-"""The open book: two sides of an interface, laid next to each other, face up."""
+"""The open book: two partners, laid next to each other, with their footprints up."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,57 +12,69 @@ _GUTTER = 4.0  # Å between the pages
 _HEADROOM = 8.0  # Å between them and what is below, which may be a book with titles
 _LEAST_LABELLED_AREA = 5.0  # Å² of a residue, as seen from above
 _LABEL_HEIGHT = 2.5  # Å above a residue's highest point
-_LABEL_SIZE = (4.5, 1.6)  # Å wide and high, in a view that the book fills
+_LABEL_SIZE = (5.5, 2.2)  # Å wide and high, in a view that the book fills
+_LEAST_FACING = 0.25  # of a footprint's area, or else it lies in a pocket
 
 
-def open_book(sides: Sequence[Mesh], sheet: Mesh, xyz: Floats) -> list[Mesh]:
-    """Two sides, each turned a quarter about the book's spine so that it faces +z.
+@dataclass(frozen=True)
+class Page:
+    """One partner's surface, in two parts."""
+
+    footprint: Mesh
+    rest: Mesh
+
+    @property
+    def vertices(self) -> Floats:
+        return np.concatenate([self.footprint.vertices, self.rest.vertices])
+
+    @property
+    def is_pocket(self) -> bool:
+        """Whether the footprint wraps around the other partner, so that the rest hides it."""
+        facing = np.linalg.norm(self.footprint.area_vectors().sum(axis=0))
+        return bool(facing < _LEAST_FACING * self.footprint.area < self.rest.area / 10)
+
+
+def open_book(pages: Sequence[Page], sheet: Mesh, xyz: Floats) -> list[Page]:
+    """Two pages, each turned a quarter about the book's spine so that its footprint faces +z.
 
     The spine runs along y, so points that touched lie opposite each other across it. The book lies
-    above the atoms at `xyz`, clear of a host's colour bar. The `sheet` between the sides sets the
-    turns, so that they do not change with the reach.
+    above the atoms at `xyz`, clear of a host's colour bar. The `sheet` between the partners sets
+    the turns, so that they do not change with the reach.
     """
-    if not any(len(side.triangles) for side in sides):
-        return list(sides)
-    # An atom wholly inside another unit has a side but no sheet.
-    across, along = _axes(next(mesh for mesh in (sheet, *sides) if len(mesh.triangles)))
+    # An atom wholly inside another unit has a footprint but no sheet.
+    guides = [mesh for mesh in (sheet, *(page.footprint for page in pages)) if len(mesh.triangles)]
+    if not guides:
+        return list(pages)
+    across, along = _axes(guides[0])
     depth = np.cross(along, across)
     turns = np.array([depth, along, across]), np.array([-depth, along, -across])
-    points = np.concatenate([side.vertices for side in sides])
-    middle = points.mean(axis=0)
-    pages = [(side.vertices - middle) @ turn.T for side, turn in zip(sides, turns, strict=True)]
-    half_width = ((points - middle) @ turns[0][0]).max() + _GUTTER / 2
-    bottom = ((points - middle) @ along).min()
-    spine = crown(xyz) + np.array([0, _HEADROOM - bottom, 0])
-    return [
-        Mesh(
-            page + spine + [sign * half_width, 0, 0],
-            side.triangles,
-            normals=side.normals @ turn.T,
-            atom=side.atom,
-            kind=side.kind,
-            crease=side.crease,
-        )
-        for side, page, turn, sign in zip(sides, pages, turns, (-1, 1), strict=True)
-    ]
+    middle = guides[0].vertices.mean(axis=0)
+    points = np.concatenate([page.vertices for page in pages]) - middle
+    half_width = (points @ depth).max() + _GUTTER / 2
+    spine = point_above(xyz) + np.array([0, _HEADROOM - (points @ along).min(), 0])
+    opened = []
+    for page, turn, side in zip(pages, turns, (-1, 1), strict=True):
+        shift = spine + np.array([side * half_width, 0, 0]) - middle @ turn.T
+        opened.append(Page(_moved(page.footprint, turn, shift), _moved(page.rest, turn, shift)))
+    return opened
 
 
-def crown(xyz: Floats) -> Floats:
+def point_above(xyz: Floats) -> Floats:
     """The point over the middle of some atoms, on which a book stands."""
     x, _, z = np.median(xyz, axis=0)
     return np.array([x, xyz[:, 1].max(), z])
 
 
-def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
-    """The residues that show well on a page, and a point above the middle of each.
+def label_places(footprint: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
+    """The residues that show well on a footprint, and a point above the middle of each.
 
     Where two labels would overlap, the larger residue keeps its own.
     """
-    corner = page.triangles[:, 0]
-    residues, of_triangle = np.unique(residue_index[page.atom[corner]], return_inverse=True)
-    seen = np.maximum(page.area_vectors()[:, 2], 0)
+    corner = footprint.triangles[:, 0]
+    residues, of_triangle = np.unique(residue_index[footprint.atom[corner]], return_inverse=True)
+    seen = np.maximum(footprint.area_vectors()[:, 2], 0)
     area = np.bincount(of_triangle, seen)
-    x, y, z = page.vertices[corner].T
+    x, y, z = footprint.vertices[corner].T
     top = np.full(len(residues), -np.inf)
     np.maximum.at(top, of_triangle, z + _LABEL_HEIGHT)
     moments = np.column_stack([np.bincount(of_triangle, seen * values) for values in (x, y)])
@@ -73,11 +86,22 @@ def label_places(page: Mesh, residue_index: Ints) -> tuple[Ints, Floats]:
     return residues[shown], np.column_stack([middles, top])[shown]
 
 
-def title_place(page: Mesh, pages: Sequence[Mesh]) -> Floats:
+def title_place(page: Page, pages: Sequence[Page]) -> Floats:
     """A point over the middle of a page, level with the top of the book."""
     top = np.concatenate([each.vertices for each in pages]).max(axis=0)
-    middle = (page.vertices[:, 0].min() + page.vertices[:, 0].max()) / 2
-    return np.array([middle, top[1] + 1.5 * _LABEL_SIZE[1], top[2]])
+    x = page.vertices[:, 0]
+    return np.array([(x.min() + x.max()) / 2, top[1] + _LABEL_SIZE[1], top[2]])
+
+
+def _moved(mesh: Mesh, turn: Floats, shift: Floats) -> Mesh:
+    return Mesh(
+        mesh.vertices @ turn.T + shift,
+        mesh.triangles,
+        normals=mesh.normals @ turn.T,
+        atom=mesh.atom,
+        kind=mesh.kind,
+        crease=mesh.crease,
+    )
 
 
 def _axes(mesh: Mesh) -> tuple[Floats, Floats]:

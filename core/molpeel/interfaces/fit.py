@@ -50,6 +50,10 @@ class Fit:
         medians = [np.median(scores[unit == each]) for each in np.unique(unit)]
         self.complementarity = float(np.mean(medians)) if len(medians) > 1 else math.nan
 
+    def buried_points(self) -> tuple[Floats, Ints]:
+        """Points spread evenly over the buried surfaces, and each one's unit."""
+        return self._dots.points, self._dots.unit
+
     def unit_contact_surface(self) -> Floats:
         return np.bincount(self._dots.unit, self._contact, len(self._units)).astype(np.float64)
 

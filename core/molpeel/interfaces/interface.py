@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Floats, Ints, Texts
 from molpeel.atoms import Atoms
-from molpeel.errors import not_negative, positive
-from molpeel.interfaces.buried import buried_areas, polar_areas
-from molpeel.interfaces.fit import Fit
-from molpeel.interfaces.residues import Residues
-from molpeel.interfaces.sheet import Contacts, Sheet, by_residue, interface_faces
-from molpeel.interfaces.sides import Sides
+from molpeel.interfaces import affinity, bonds, burial, potentials
+from molpeel.interfaces.bonds import Bonds
+from molpeel.interfaces.geometry import InterfaceGeometry
 from molpeel.interfaces.units import Units, join_units, select_units
-from molpeel.mesh import Mesh
-from molpeel.surfaces.cavity import Cavity
-from molpeel.surfaces.exact import surface
 
-_USUAL_DENSITY, _LEAST_DENSITY = 10.0, 2.0  # vertices per Å²
-_MOST_ATOMS_AT_USUAL_DENSITY = 15_000
+_NEAR = 4.0  # Å
 
 
 def interface(
@@ -30,228 +22,251 @@ def interface(
     probe: float = 1.4,
     reach: float = 1.0,
     density: float | None = None,
+    *,
+    apbs: bool = False,
 ) -> Interface:
-    """What lies between the units: a list or dict of Atoms, or else the chains of one Atoms.
+    """What lies between two or more units, such as chains, or a ligand and its protein.
 
-    The interface surfaces hold the points within `reach` Å of another unit's atoms, with `density`
-    vertices per Å²: by default 10, and fewer for a large complex.
+    Parameters
+    ----------
+    units : list of Atoms, dict of Atoms by name, or Atoms
+        One Atoms stands for its chains.
+    probe : float
+        The solvent probe's radius, in Å.
+    reach : float
+        The interface surfaces hold the points this near another unit's atoms, in Å.
+    density : float, optional
+        Their vertices per Å²: by default 10, and fewer for a large complex.
+    apbs : bool
+        Whether the electrostatic complementarity uses APBS, as the published measure needs.
+        APBS and PDB2PQR must then be installed. By default it uses Coulomb's law.
+
+    Returns
+    -------
+    Interface
+
+    Raises
+    ------
+    InputError
+        If there are fewer than two units, or a unit is empty, or two share an atom.
+
+    References
+    ----------
+    Varshney and others, Defining, computing, and visualizing molecular interfaces, IEEE
+    Visualization (1995).
     """
     chosen = select_units(units) if isinstance(units, Atoms) else join_units(units)
-    return Interface(chosen, probe, reach, density)
+    return Interface(chosen, probe, reach, density, apbs)
 
 
-class Interface:
-    """Each result is computed when first asked for. Areas are in Å².
+class Interface(InterfaceGeometry):
+    """What `interface` returns. Each result is computed when first asked for.
 
-    `atoms` holds the units' atoms, one unit after another if they were given apart. Per-atom values
-    and row numbers refer to it. Per-unit values are in the order of `names`.
+    Areas are in Å² and distances in Å. Per-atom values and row numbers refer to `atoms`, per-unit
+    values are in the order of `names`, and per-residue values in that of `residues`.
+
+    Attributes
+    ----------
+    atoms : Atoms
+        The units' atoms, one unit after another if they were given apart.
+    names : tuple of str
+        The units' names.
+    density : float
+        The vertices per Å² of `surfaces`.
+    apbs : bool
+        Whether the electrostatic potentials are APBS's, or else Coulomb's.
+
+    References
+    ----------
+    Lawrence and Colman, J. Mol. Biol. 234, 946 (1993): `complementarity`.
+    McCoy, Epa and Colman, J. Mol. Biol. 268, 570 (1997): `electrostatic_complementarity`.
+    Levy, J. Mol. Biol. 403, 660 (2010): `residue_region`.
+    Vangone and Bonvin, eLife 4, e07454 (2015): `contact_classes` and `estimated_dg`.
     """
 
-    def __init__(self, units: Units, probe: float, reach: float, density: float | None) -> None:
-        self.atoms, self.names = units.atoms, units.names
-        self._units = units
-        self._probe, self._reach = not_negative("probe", probe), not_negative("reach", reach)
-        if density is None:
-            share = _MOST_ATOMS_AT_USUAL_DENSITY / max(
-                len(units.rows), _MOST_ATOMS_AT_USUAL_DENSITY
-            )
-            density = max(share * _USUAL_DENSITY, _LEAST_DENSITY)
-        self.density = positive("density", density)
-        self._sides = Sides(units, self._probe, self.density)
+    apbs = False
+    _AT_ONE_REACH = (*InterfaceGeometry._AT_ONE_REACH, "local_electrostatic", "local_lipophilic")
 
-    def __repr__(self) -> str:
-        state = f"{self.buried_area:.1f} Å² buried" if self.touches else "the units do not touch"
-        return f"<Interface of {', '.join(self.names)}: {state}>"
+    def __init__(
+        self, units: Units, probe: float, reach: float, density: float | None, apbs: bool = False
+    ) -> None:
+        super().__init__(units, probe, reach, density)
+        self.apbs = bool(apbs)
+        if apbs:
+            from molpeel.fields.programs import find_program
 
-    @property
-    def probe(self) -> float:
-        return self._probe
+            find_program("apbs")
 
-    @property
-    def reach(self) -> float:
-        return self._reach
+    def with_settings(self, density: float | None, apbs: bool) -> Interface:
+        """The same units and probe, measured afresh with other settings.
 
-    def with_reach(self, reach: float) -> Interface:
-        """The same interface at another reach. It reuses the surfaces and all else computed."""
-        other = copy.copy(self)
-        other._reach = not_negative("reach", reach)
-        for name in ("surfaces", "gaps", "local_fit"):
-            vars(other).pop(name, None)
-        return other
+        Parameters
+        ----------
+        density : float or None
+            Vertices per Å², as in `interface`.
+        apbs : bool
 
-    @cached_property
-    def atom_unit(self) -> Ints:
-        """(n,) each atom's unit; -1 where it has none."""
-        unit = np.full(len(self.atoms), -1)
-        for number, rows in enumerate(self._units.rows_of.values()):
-            unit[rows] = number
-        return unit
-
-    @cached_property
-    def residues(self) -> Residues:
-        return Residues(self._units)
-
-    @property
-    def touches(self) -> bool:
-        """Whether a probe cannot pass between some two of the units."""
-        return bool(self._touching.any())
-
-    @property
-    def pairs(self) -> dict[tuple[str, str], Interface]:
-        """The interface of each two units that touch, by their names, without the other units."""
-        if len(self.names) == 2:
-            return {(self.names[0], self.names[1]): self} if self.touches else {}
-        for names, pair in self._pairs.items():
-            if pair.reach != self.reach:
-                self._pairs[names] = pair.with_reach(self.reach)
-        return dict(self._pairs)
-
-    # Buried area
-
-    @cached_property
-    def atom_buried_area(self) -> Floats:
-        """(n,) each atom's accessible area in its unit alone, less that in the complex."""
-        return self._units.per_atom(self._buried)
-
-    @property
-    def buried_area(self) -> float:
-        """The accessible areas of the units alone, less that of the complex. It is not halved."""
-        return float(self._buried.sum())
-
-    @property
-    def unit_buried_area(self) -> Floats:
-        return self._units.per_unit(self._buried)
-
-    @property
-    def residue_buried_area(self) -> Floats:
-        """In the order of `residues.labels`."""
-        return self.residues.sums(self.atom_buried_area)
-
-    @cached_property
-    def atom_polar_area(self) -> Floats:
-        """(n,) the buried area of the atoms other than C, S, Se and their hydrogens."""
-        return self._units.per_atom(self._polar)
-
-    @property
-    def polar_area(self) -> float:
-        return float(self._polar.sum())
-
-    @property
-    def apolar_area(self) -> float:
-        return self.buried_area - self.polar_area
-
-    # The sheet
-
-    @property
-    def contacts(self) -> Contacts:
-        """The pairs of atoms in different units whose cells share a face of the sheet."""
-        return self._faces[0]
-
-    @cached_property
-    def residue_contacts(self) -> Contacts:
-        """The contacts summed over each pair of residues, largest first."""
-        return by_residue(self.contacts, self.residues.of_atom)
-
-    @property
-    def interface_atoms(self) -> Ints:
-        """The rows of the atoms whose cells have a face in the sheet."""
-        return np.unique(self.contacts.atoms)
-
-    @cached_property
-    def in_interface_residue(self) -> Bools:
-        """(n,) which of the units' atoms are in a residue with a contact or with buried area."""
-        residue = self.residues.of_atom
-        chosen = np.zeros(len(self.residues) + 1, bool)  # The last is for atoms in no unit.
-        chosen[residue[self.atom_buried_area > 0]] = chosen[residue[self.contacts.atoms]] = True
-        return np.asarray(chosen[residue])
-
-    @property
-    def sheet_area(self) -> float:
-        return float(self.contacts.area.sum())
-
-    @cached_property
-    def sheet(self) -> Sheet:
-        """The faces of the power diagram between units, inside the complex's accessible surface."""
-        return Sheet(*self._faces, self.atoms.xyz)
-
-    # The interface surfaces
-
-    @cached_property
-    def surfaces(self) -> list[Mesh]:
-        """For each unit, the part of its own surface within `reach` of an atom of another unit."""
-        return self._sides.within(self.reach)
-
-    @cached_property
-    def gaps(self) -> list[Floats]:
-        """The gap at each vertex of `surfaces`."""
-        return [self.gap_at(mesh.vertices, mesh.atom) for mesh in self.surfaces]
-
-    def gap_at(self, points: Floats, atom: Ints) -> Floats:
-        """From points on the given atoms to the nearest atom's surface in another unit, in Å.
-
-        A gap is negative inside that other atom.
+        Returns
+        -------
+        Interface
         """
-        return self._units.gaps(points, self.atom_unit[atom])
+        return Interface(self._units, self.probe, self.reach, density, apbs)
+
+    # Bonds
 
     @cached_property
-    def cavities(self) -> list[Cavity]:
-        """The cavities of the complex that two or more units line, largest first."""
-        if not self.touches:
-            return []
-        complex_alone = self.atoms.replace(radii=np.where(self.atom_unit < 0, 0, self.atoms.radii))
-        cavities = surface(complex_alone, self.probe).cavities
-        return [cavity for cavity in cavities if np.ptp(self.atom_unit[cavity.atoms]) > 0]
+    def hydrogen_bonds(self) -> Bonds:
+        """Donors and acceptors within 3.5 Å, at good angles. Hydrogens are used if present."""
+        return bonds.hydrogen_bonds(self._units.types, self._close)
 
-    # The fit
+    @cached_property
+    def salt_bridges(self) -> Bonds:
+        """Charged nitrogens of Lys, Arg or His within 4.0 Å of a carboxylate's oxygen."""
+        return bonds.salt_bridges(self._units.types, self._close)
+
+    @cached_property
+    def ion_pairs(self) -> Bonds:
+        """Other opposite charges within 4.0 Å, as of phosphates or amines, and bonds to metals."""
+        return bonds.ion_pairs(self._units.types, self._close)
+
+    @cached_property
+    def disulfides(self) -> Bonds:
+        """Sulfurs within 2.5 Å."""
+        return bonds.disulfides(self._units.types, self._close)
+
+    @cached_property
+    def clashes(self) -> Bonds:
+        """Atoms whose Bondi spheres overlap by 0.4 Å, or by 0.8 Å for a donor and an acceptor."""
+        return bonds.clashes(self._units.types, self._close)
+
+    # Burial
+
+    @cached_property
+    def unsatisfied(self) -> Ints:
+        """The rows of the polar atoms that binding buries wholly and leaves with no partner."""
+        unbonded = burial.unsatisfied(self._units, self._bound_area, self.atom_buried_area)
+        return np.setdiff1d(unbonded, np.append(self.salt_bridges.atoms, self.ion_pairs.atoms))
+
+    @cached_property
+    def residue_region(self) -> Texts:
+        """(r,) "core", "rim" or "support" for each interface residue, and "" for the others."""
+        areas = self._bound_area, self.atom_buried_area
+        chosen = self.in_interface_residue
+        return burial.regions(self._units, self.residues, chosen, *areas, self.probe)
+
+    # Residue contacts
+
+    @cached_property
+    def contact_classes(self) -> dict[str, int]:
+        """How many pairs of residues have heavy atoms within 5.5 Å, by PRODIGY's classes.
+
+        The keys run from "charged_charged" to "apolar_apolar". A pair with a nucleotide or a
+        ligand is "other".
+        """
+        pairs = affinity.residue_pairs(self._units, self.residues, self._close, bonds.CLOSE)
+        return affinity.contact_classes(self._units, self.residues, pairs)
+
+    @cached_property
+    def estimated_dg(self) -> float:
+        """PRODIGY's estimate of the binding free energy, in kcal/mol; NaN unless between proteins.
+
+        On natural complexes it correlates at 0.74 with measured values, and errs by about
+        1.9 kcal/mol.
+        """
+        return affinity.estimated_dg(self._units, self.residues, self.contact_classes)
 
     @property
-    def complementarity(self) -> float:
-        """Lawrence and Colman's Sc, up to 1. It is NaN if the interface is no more than a rim."""
-        return self._fit.complementarity
+    def unit_near_residues(self) -> Ints:
+        """(units,) how many of each unit's residues have a heavy atom within 4.0 Å of another's."""
+        pairs = affinity.residue_pairs(self._units, self.residues, self._close, _NEAR)
+        return np.bincount(self.residues.unit[np.unique(pairs)], minlength=len(self.names))
+
+    # Potentials
 
     @property
-    def contact_surface(self) -> Floats:
-        """The contact molecular surface on each unit."""
-        return self._fit.unit_contact_surface()
+    def electrostatic_complementarity(self) -> float:
+        """Minus the correlation of the units' potentials over the buried surfaces, from −1 to 1.
+
+        Only with `apbs` is it the published measure. It is NaN if a side has no charge.
+        """
+        return self._electrostatic.value
 
     @property
-    def atom_contact_surface(self) -> Floats:
-        return self._fit.atom_contact_surface()
+    def electrostatics(self) -> str:
+        """In words, where the electrostatic potentials come from."""
+        return self._electrostatic.source
+
+    @property
+    def lipophilic_complementarity(self) -> float:
+        """The correlation of the units' lipophilic potentials over the buried surfaces."""
+        return self._lipophilic.value
 
     @cached_property
-    def local_fit(self) -> list[Floats]:
-        """The fit at each vertex of `surfaces`."""
-        return [self.fit_at(mesh.vertices, mesh.atom) for mesh in self.surfaces]
-
-    def fit_at(self, points: Floats, atom: Ints) -> Floats:
-        """At points on the given atoms, the score that Sc is a median of; 0 where not buried."""
-        return self._fit.at(points, self.atom_unit[atom])
+    def local_electrostatic(self) -> list[Floats]:
+        """The electrostatic match at each vertex of `surfaces`."""
+        return [self.electrostatic_at(mesh.vertices, mesh.atom) for mesh in self.surfaces]
 
     @cached_property
-    def _touching(self) -> Bools:
-        return self._units.near_others(2 * self.probe)
+    def local_lipophilic(self) -> list[Floats]:
+        """The lipophilic match at each vertex of `surfaces`."""
+        return [self.lipophilic_at(mesh.vertices, mesh.atom) for mesh in self.surfaces]
+
+    def electrostatic_at(self, points: Floats, atom: Ints) -> Floats:
+        """How well the electrostatic potentials match at points of a surface or of the sheet.
+
+        Parameters
+        ----------
+        points : (p, 3) array of float
+        atom : (p,) array of int
+            The row of the atom that each point belongs to, such as `sheet.atom`.
+
+        Returns
+        -------
+        (p,) array of float
+            Minus the product of that unit's potential and the others', each over its root mean
+            square on the buried surface. It is positive where the signs differ.
+        """
+        return self._electrostatic.at(points, self.atom_unit[atom])
+
+    def lipophilic_at(self, points: Floats, atom: Ints) -> Floats:
+        """How well the lipophilic potentials match at points of a surface or of the sheet.
+
+        Parameters
+        ----------
+        points : (p, 3) array of float
+        atom : (p,) array of int
+            The row of the atom that each point belongs to, such as `sheet.atom`.
+
+        Returns
+        -------
+        (p,) array of float
+            The product of that unit's potential and the others', each over its root mean square
+            on the buried surface. It is positive where both are oily or both are polar.
+        """
+        return self._lipophilic.at(points, self.atom_unit[atom])
 
     @cached_property
-    def _buried(self) -> Floats:
-        return buried_areas(self._units, self._touching, self.probe)
+    def _close(self) -> Bonds:
+        return bonds.close_pairs(self._units)
 
     @cached_property
-    def _polar(self) -> Floats:
-        return polar_areas(self._units, self._buried)
+    def _bound_area(self) -> Floats:
+        return burial.areas_in_complex(self._units, self.in_interface_residue, self.probe)
 
     @cached_property
-    def _faces(self) -> tuple[Contacts, Ints, Floats]:
-        return interface_faces(self._units, self._touching, self.probe)
+    def _electrostatic(self) -> potentials.Match:
+        points, unit = self._fit.buried_points()
+        potential: potentials.Potential
+        if self.apbs and len(points):
+            potential = potentials.PoissonBoltzmann(self._units, self.atom_unit, points)
+        else:
+            potential = potentials.Coulomb(self._units, self.atom_unit)
+        return potentials.Match(potential, points, unit, len(self.names))
 
     @cached_property
-    def _fit(self) -> Fit:
-        return Fit(self._units)
+    def _lipophilic(self) -> potentials.Match:
+        potential = potentials.Lipophilic(self._units)
+        return potentials.Match(potential, *self._fit.buried_points(), len(self.names))
 
-    @cached_property
-    def _pairs(self) -> dict[tuple[str, str], Interface]:
-        return {
-            (self.names[a], self.names[b]): Interface(
-                self._units.pair(a, b), self.probe, self.reach, self.density
-            )
-            for a, b in self._units.near_pairs(self._touching, 2 * self.probe)
-        }
+    def _of(self, units: Units) -> Interface:
+        return Interface(units, self.probe, self.reach, self.density, self.apbs)

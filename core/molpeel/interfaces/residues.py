@@ -12,8 +12,14 @@ class Residues:
     """The units' residues, unit by unit.
 
     Two units never share one, even if they have the same chain names, as docked models often do.
-    of_atom (n,): each atom's residue; -1 if it is in no unit.
-    unit (r,): each residue's unit.
+    Get them from `Interface.residues`.
+
+    Attributes
+    ----------
+    of_atom : (n,) array of int
+        Each atom's residue; -1 if it is in no unit.
+    unit : (r,) array of int
+        Each residue's unit.
     """
 
     def __init__(self, units: Units) -> None:
@@ -37,6 +43,11 @@ class Residues:
         """(r,) names such as "A:LYS48"."""
         return np.asarray(self._atoms.residue_labels[self._original])
 
+    @property
+    def index_in_atoms(self) -> Ints:
+        """(r,) each residue's number in `Atoms.residue_index`."""
+        return np.asarray(self._original)
+
     @cached_property
     def atoms(self) -> list[Ints]:
         """The rows of each residue's atoms."""
@@ -44,9 +55,28 @@ class Residues:
         return list(np.split(np.argsort(self.of_atom, kind="stable"), ends)[1:-1])
 
     def whole(self, rows: Ints) -> Ints:
-        """The rows of all the atoms in these atoms' residues."""
+        """Widen some atoms to their whole residues.
+
+        Parameters
+        ----------
+        rows : (k,) array of int
+
+        Returns
+        -------
+        array of int
+            The rows of all the atoms in those atoms' residues.
+        """
         return np.concatenate([rows[:0], *(self.atoms[k] for k in np.unique(self.of_atom[rows]))])
 
     def sums(self, values: Floats) -> Floats:
-        """(r,) the sums of one value per atom."""
+        """Add up one value per atom over each residue.
+
+        Parameters
+        ----------
+        values : (n,) array of float
+
+        Returns
+        -------
+        (r,) array of float
+        """
         return np.bincount(self.of_atom + 1, values)[1:].astype(np.float64)

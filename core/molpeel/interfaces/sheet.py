@@ -15,11 +15,20 @@ class Contacts:
     """Pairs of atoms, or of residues, whose cells share part of the sheet.
 
     The earlier unit comes first in each pair.
+
+    Attributes
+    ----------
+    units : (n, 2) array of int
+        The two units' numbers.
+    atoms : (n, 2) array of int
+        Rows of the interface's atoms. For two residues, those of their largest contact.
+    area : (n,) array of float
+        Of the shared part of the sheet, in Å².
     """
 
-    units: Ints  # (n, 2) unit numbers
-    atoms: Ints  # (n, 2) atom rows; for residues, those of their largest contact
-    area: Floats  # (n,) Å²
+    units: Ints
+    atoms: Ints
+    area: Floats
 
     def __len__(self) -> int:
         return len(self.area)
@@ -28,9 +37,21 @@ class Contacts:
 class Sheet(Mesh):
     """The sheet as flat, convex faces, one for each contact. Normals point to the later unit.
 
-    contact (t,): each triangle's contact.
-    atoms (t, 2): the rows of the two atoms that each triangle parts.
-    vertex_contact (v,): each vertex's contact. Faces share no vertices, so they shade flat.
+    It is a `Mesh`, with three more attributes. Get it from `Interface.sheet`.
+
+    Attributes
+    ----------
+    contact : (t,) array of int
+        Each triangle's row in `Interface.contacts`.
+    atoms : (t, 2) array of int
+        The rows of the two atoms that each triangle parts.
+    vertex_contact : (v,) array of int
+        Each vertex's contact. Faces share no vertices, so they shade flat.
+
+    References
+    ----------
+    Varshney and others, Defining, computing, and visualizing molecular interfaces, IEEE
+    Visualization (1995).
     """
 
     def __init__(self, contacts: Contacts, corners: Ints, outlines: Floats, xyz: Floats) -> None:

@@ -1,6 +1,7 @@
 """The interface surfaces: each unit's own surface, where it comes near another unit."""
 
 import math
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -8,8 +9,11 @@ from molpeel.arrays import Floats
 from molpeel.interfaces.units import Units
 from molpeel.mesh import Mesh
 from molpeel.mesh.clip import clip
+from molpeel.surfaces.exact import surface
 
 USUAL_REACH = 4.0  # Å; every reach up to this is cut from the same meshes
+_WHOLE_DENSITY_SHARE = 0.4
+_ROUGH_SPACING, _ATOMS_AT_ROUGH_SPACING = 1.4, 6000  # Å
 
 
 class Sides:
@@ -28,11 +32,42 @@ class Sides:
             self._meshed = covered, meshes
         return [self._cut(unit, mesh, gaps, reach) for unit, (mesh, gaps) in enumerate(meshes)]
 
+    def beyond(self, reach: float, rough: bool) -> list[Mesh]:
+        """For each unit, the rest of its outer surface."""
+        if rough not in self._whole:
+            self._whole[rough] = [self._whole_mesh(unit, rough) for unit in range(len(self._units))]
+        return [
+            clip(mesh, -gaps, -reach, partial(self._closeness, unit))
+            for unit, (mesh, gaps) in enumerate(self._whole[rough])
+        ]
+
+    @cached_property
+    def _whole(self) -> dict[bool, list[tuple[Mesh, Floats]]]:
+        return {}
+
+    def _closeness(self, unit: int, points: Floats) -> Floats:
+        return -self._units.gaps(points, unit)
+
+    def _whole_mesh(self, unit: int, rough: bool) -> tuple[Mesh, Floats]:
+        units, rows = self._units, self._units.members(unit)
+        if not len(rows):
+            return Mesh([], []), np.empty(0)
+        whole = surface(units.atoms[rows], self._probe, cavities=False)
+        if rough:
+            from molpeel.surfaces.lattice import march_surface
+
+            growth = math.sqrt(max(len(units.rows) / _ATOMS_AT_ROUGH_SPACING, 1))
+            mesh = march_surface(whole, _ROUGH_SPACING * growth)
+        else:
+            mesh = whole.mesh(_WHOLE_DENSITY_SHARE * self._density)
+        mesh.atom = rows[mesh.atom].astype(np.int32)
+        return mesh, units.gaps(mesh.vertices, unit)
+
     def _mesh(self, unit: int, reach: float) -> tuple[Mesh, Floats]:
         # A triangle that the cut crosses must be there whole.
         longest_edge = 3 / math.sqrt(self._density)
-        surface = self._units.surface_near_others(unit, self._probe, reach + longest_edge)
-        mesh = surface.mesh(self._density) if surface else Mesh([], [])
+        near = self._units.surface_near_others(unit, self._probe, reach + longest_edge)
+        mesh = near.mesh(self._density) if near else Mesh([], [])
         mesh.atom = self._units.members(unit)[mesh.atom].astype(np.int32)
         return mesh, self._units.gaps(mesh.vertices, unit)
 

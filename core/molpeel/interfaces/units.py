@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +15,9 @@ from molpeel.atoms import Atoms
 from molpeel.errors import InputError
 from molpeel.interfaces.nearest import Nearest
 from molpeel.surfaces.exact import Surface, surface
+
+if TYPE_CHECKING:
+    from molpeel.atoms.atom_types import AtomTypes
 
 
 class Units:
@@ -39,10 +44,35 @@ class Units:
     def __len__(self) -> int:
         return len(self.names)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "nearest"}
+
+    @property
+    def types(self) -> AtomTypes:
+        """The chemistry of all of `atoms`, so that a unit cut from a chain has no false ends."""
+        from molpeel.atoms.atom_types import atom_types
+
+        if not self._typed:
+            self._typed.append(atom_types(self.atoms))
+        return self._typed[0]
+
+    @cached_property
+    def _typed(self) -> list[AtomTypes]:
+        """Empty until the types are needed. The pairs of a complex share it."""
+        return []
+
+    def moved(self, atoms: Atoms) -> Units:
+        """The same units in another frame, with the same bonds."""
+        units = Units(atoms, self.rows_of)
+        units._typed = [replace(self.types, atoms=atoms)]
+        return units
+
     def pair(self, first: int, second: int) -> Units:
         """Two of the units, without the rest."""
         names = self.names[first], self.names[second]
-        return Units(self.atoms, {name: self.rows_of[name] for name in names})
+        pair = Units(self.atoms, {name: self.rows_of[name] for name in names})
+        pair._typed = self._typed
+        return pair
 
     def per_atom(self, values: Floats) -> Floats:
         """The members' values among all the atoms, the rest of which get 0."""
@@ -108,13 +138,17 @@ def select_units(atoms: Atoms, selections: Mapping[str, Bools | Ints] | None = N
         selections = {str(c) or "blank": atoms.chain == c for c in chains[np.argsort(first)]}
     if len(selections) < 2:
         raise InputError("an interface needs two units or more; give another unit")
+    units = Units(atoms, unit_rows(atoms, selections))
+    refuse_shared_atoms(units)
+    return units
+
+
+def unit_rows(atoms: Atoms, selections: Mapping[str, Bools | Ints]) -> dict[str, Ints]:
     rows = {name: atoms.rows(selection) for name, selection in selections.items()}
     for name, own in rows.items():
         if not len(own):
             raise InputError(f"unit {name!r} has no atoms; choose at least one")
-    units = Units(atoms, rows)
-    _refuse_shared_atoms(units)
-    return units
+    return rows
 
 
 def join_units(parts: Sequence[Atoms] | Mapping[str, Atoms]) -> Units:
@@ -138,7 +172,7 @@ def _names(sets: list[Atoms]) -> list[str]:
     return [str(number + 1) for number in range(len(sets))]
 
 
-def _refuse_shared_atoms(units: Units) -> None:
+def refuse_shared_atoms(units: Units) -> None:
     """A shared atom is the same sphere in two units, and has no plane between its copies."""
     _, gaps = units.nearest.find(units.xyz, units.unit, limit=0.0)
     suspects = np.flatnonzero(gaps < 0)

@@ -47,12 +47,13 @@ def colour_options(default: str, own: Sequence[str] = ()) -> tuple[Option, ...]:
             Kind.COLOUR,
             "auto",
             f"What to colour by, or a plain colour. auto is {default}, "
-            "unless values, grid or mark is given.",
+            "unless values, grid, mark or apbs is given.",
             choices=("auto", *own, *SCHEMES),
         ),
         Option("values", Kind.PATH, None, "A file of your own numbers, per atom or per residue."),
         Option("grid", Kind.GRID, None, "A potential or other grid to colour by: DX or CCP4."),
         Option("mark", Kind.SELECTION, None, "Atoms whose surface is marked."),
+        Option("apbs", Kind.FLAG, False, "Run APBS for the electrostatics, and colour by them."),
         Option("low", Kind.NUMBER, None, "The value at the low end of the colour bar."),
         Option("high", Kind.NUMBER, None, "The value at the high end of the colour bar."),
         Option(
@@ -67,11 +68,12 @@ def colour_options(default: str, own: Sequence[str] = ()) -> tuple[Option, ...]:
 def chosen_scheme(default: str, colour: str = "auto", **options: Any) -> str:
     """What to colour by, once "auto" is settled."""
     given = (name for name in ("values", "grid", "mark") if options.get(name) is not None)
-    return next(given, default) if colour == "auto" else colour
+    return next(given, "apbs" if options.get("apbs") else default) if colour == "auto" else colour
 
 
 def read_options(options: dict[str, Any]) -> dict[str, Any]:
-    """The colour options, with a file of values read."""
+    """The colour options, with a file of values read. `chosen_scheme` has dealt with apbs."""
+    options = {name: value for name, value in options.items() if name != "apbs"}
     if isinstance(options.get("values"), str | os.PathLike):
         return options | {"values": read_values(options["values"])}
     return options

@@ -72,6 +72,7 @@ class Dashes:
     ends: Floats  # (k, 2, 3)
     atom: Ints  # (k, 2); -1 for an end that is none of the command's atoms
     colour: tuple[float, float, float] = (0.95, 0.7, 0.0)
+    is_context: bool = False  # hosts draw them, but mesh files leave them out
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,9 @@ class DeferredList(Sequence[Any]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._made()[index]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._made())  # The inherited one would take an IndexError for the end.
 
     def __len__(self) -> int:
         return len(self._made())

@@ -114,4 +114,5 @@ def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
             shape.name, shape.points, shape.atom, None, painted, segments=shape.segments
         )
 
-    return [convert(s) for s in outcome.shapes if isinstance(s, Solid | Lines | Points | Dashes)]
+    drawn = [s for s in outcome.shapes if isinstance(s, Solid | Lines | Points | Dashes)]
+    return [convert(s) for s in drawn if isinstance(s, Lines | Points) or not s.is_context]
