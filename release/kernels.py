@@ -1,6 +1,7 @@
 """Compiles the kernels for any platform with Zig's Clang, which caches what it has compiled."""
 
 import os
+import re
 import subprocess
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,7 @@ from release.platforms import PYTHONS, STABLE_ABI, Platform
 SOURCES = ROOT / "core/kernels"
 NANOBIND = Path(str(distribution("nanobind").locate_file("nanobind")))
 ZIG = Path(str(distribution("ziglang").locate_file("ziglang")))
+
 _COMMON = ["-std=c++20", "-O3", "-g0", "-DNDEBUG", "-fPIC", "-fvisibility=hidden"]
 _COMMON += ["-ffunction-sections", "-fdata-sections"]
 _JOBS = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
@@ -25,18 +27,20 @@ def build(platform: Platform, pythons: Sequence[str] = PYTHONS) -> Files:
     folder = WORK / platform.name
     bindings = sorted(SOURCES.glob("bindings/**/*.cpp"))
     plain = sorted(set(SOURCES.rglob("*.cpp")) - set(bindings))
-    objects = _compile(platform, folder, {source: kernel_flags() for source in plain})
-    extensions = []
+    objects = _compile(platform, folder, plain, kernel_flags(), _standard_headers())
+    extensions = {}
     for version in pythons:
         python = bare_python(platform, version)
         flags = _python_flags(platform, python, version)
-        sources = {NANOBIND / "src/nb_combined.cpp": [*flags, "-Os", "-fno-strict-aliasing", "-w"]}
-        sources |= {source: [*flags, *kernel_flags()] for source in bindings}
-        glue = _compile(platform, folder / version, sources)
-        extensions.append(folder / f"_native{platform.extension_suffix(version)}")
+        headers = ["nanobind/nanobind.h", "nanobind/ndarray.h", *_standard_headers()]
+        glue = _compile(platform, folder / version, bindings, flags + kernel_flags(), headers)
+        library, source = folder / version / "nanobind.o", NANOBIND / "src/nb_combined.cpp"
+        clang(platform, *flags, "-Os", "-fno-strict-aliasing", "-w", "-c", source, "-o", library)
+        extension = folder / f"_native{platform.extension_suffix(version)}"
         link = _link_flags(platform, python, version)
-        clang(platform, "-shared", "-s", *objects, *glue, *link, "-o", extensions[-1])
-    return {path.name: path.read_bytes() for path in extensions}
+        clang(platform, "-shared", "-s", *objects, *glue, library, *link, "-o", extension)
+        extensions[extension.name] = extension.read_bytes()
+    return extensions
 
 
 def kernel_flags() -> list[str]:
@@ -51,15 +55,28 @@ def clang(platform: Platform, *arguments: str | Path) -> None:
         raise SystemExit(f"The kernels did not build for {platform.name}.")
 
 
-def _compile(platform: Platform, folder: Path, flags: dict[Path, list[str]]) -> list[Path]:
+def _compile(
+    platform: Platform, folder: Path, sources: list[Path], flags: list[str], headers: list[str]
+) -> list[Path]:
+    """The `headers` are parsed once for all the sources, which halves the time."""
+    folder.mkdir(parents=True, exist_ok=True)
+    listing, parsed = folder / "headers.hpp", folder / "headers.pch"
+    listing.write_text("".join(f"#include <{header}>\n" for header in headers), "utf-8")
+    options = ["-x", "c++-header", "-fpch-instantiate-templates", "-Xclang", "-fno-pch-timestamp"]
+    clang(platform, *flags, *options, "-c", listing, "-o", parsed)
+
     def compiled(source: Path) -> Path:
-        output = folder / f"{'-'.join(source.parts[-3:])}.o"
-        clang(platform, *flags[source], "-c", source, "-o", output)
+        output = folder / f"{'-'.join(source.relative_to(SOURCES).parts)}.o"
+        clang(platform, *flags, "-include-pch", parsed, "-c", source, "-o", output)
         return output
 
-    folder.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(_JOBS) as pool:
-        return list(pool.map(compiled, flags))
+        return list(pool.map(compiled, sources))
+
+
+def _standard_headers() -> list[str]:
+    text = "".join(path.read_text("utf-8") for path in SOURCES.rglob("*.hpp"))
+    return sorted(set(re.findall(r"#include <(\w+)>", text)))
 
 
 def _python_flags(platform: Platform, python: Path, version: str) -> list[str]:

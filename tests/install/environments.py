@@ -18,10 +18,14 @@ PYMOL = "pymol-open-source==3.2.0a0"
 # ChimeraX 1.7 has these versions of the first three.
 OLDEST = ("numpy==1.25.1", "scipy==1.11.1", "matplotlib==3.7.2", "gemmi==0.6.5", "tqdm==4.60.0")
 NEWEST = tuple(requirement.partition("==")[0] for requirement in OLDEST)
+# What the library's tests need besides PyMOL: the last section of requirements-dev.txt.
+_DEVELOPMENT = (ROOT / "requirements-dev.txt").read_text("utf-8")
+_PEERS = _DEVELOPMENT.partition("# Peers")[2].splitlines()[1:]
+PEERS = ("pytest", "hypothesis", *(peer for peer in _PEERS if peer != "zsasa"))  # benchmarks only
+_NO_PYMOL = "import pytest\n\nPyMOL = lambda: pytest.skip('PyMOL does not run in this Python')\n"
 
 _ARM_LIBRARIES = "/usr/aarch64-linux-gnu"  # Debian's libc6-arm64-cross
 _UV_PLATFORMS = {
-    "linux-x86_64": "x86_64-manylinux_2_28",
     "linux-arm64": "aarch64-manylinux_2_28",
     "windows-x86_64": "windows",
 }
@@ -40,9 +44,12 @@ class Python:
 
     def add(self, *words):
         """Installs from outside, which is quicker than running pip under emulation."""
-        target = ["--python-platform", _UV_PLATFORMS[self.platform.name], "--target", self.site]
-        options = ["--quiet", "--python-version", self.version, "--only-binary", ":all:"]
-        run(sys.executable, "-m", "uv", "pip", "install", *target, *options, *words)
+        if self.platform.name == "linux-x86_64":
+            target = ["--python", self.command[0]]
+        else:
+            target = ["--python-platform", _UV_PLATFORMS[self.platform.name]]
+            target += ["--python-version", self.version, "--only-binary", ":all:"]
+        uv_install(self.site, *target, *words)
 
     def install(self, wheels=DIST):
         """Its own pip has to choose the right wheel."""
@@ -52,8 +59,8 @@ class Python:
         return self
 
 
-def python(platform_name, version, packages, purpose="tests"):
-    """A Python with those packages and pip."""
+def python(platform_name, version, packages, with_pymol=False, purpose="tests"):
+    """A Python with pip and those packages. If it has no PyMOL, it still has PyMOL's examples."""
     platform = PLATFORMS[platform_name]
     name = f"{platform.name}-{version}-{purpose}"
     home = conda.environment(name, platform, f"python={version}")
@@ -73,7 +80,17 @@ def python(platform_name, version, packages, purpose="tests"):
         command = [program("qemu-aarch64"), "-L", _ARM_LIBRARIES, *command]
     found = Python(platform, version, command, site, variables)
     found.add("pip", *packages)
+    if with_pymol:
+        found.add("--no-deps", PYMOL)  # It asks for NumPy 2, but runs with the oldest too.
+    else:
+        uv_install(site, "--no-deps", "--python-version", "3.11", PYMOL)
+        (site / "pymol2/__init__.py").unlink()  # It is a link into uv's cache.
+        (site / "pymol2/__init__.py").write_text(_NO_PYMOL, "utf-8")
     return found
+
+
+def uv_install(site, *words):
+    run(sys.executable, "-m", "uv", "pip", "install", "--quiet", "--target", site, *words)
 
 
 def program(name):

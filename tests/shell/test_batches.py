@@ -1,7 +1,6 @@
 import csv
 import json
 import math
-import multiprocessing
 import os
 import signal
 import time
@@ -29,7 +28,9 @@ def rows_of(text):
 
 
 def areas_in(path):
-    return [float(row["area"]) for row in rows_of(Path(path).read_text()) if not row["error"]]
+    return [
+        float(row["area"]) for row in rows_of(Path(path).read_text("utf-8")) if not row["error"]
+    ]
 
 
 def wait_for(condition):
@@ -38,6 +39,11 @@ def wait_for(condition):
             return
         time.sleep(0.01)
     pytest.fail("it never happened")
+
+
+def stalled_process():
+    wait_for(lambda: Path("stalled").exists() and Path("stalled").read_text().endswith("\n"))
+    return int(Path("stalled").read_text())
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -105,57 +111,44 @@ def test_resuming_does_only_what_is_left(shell, monkeypatch):
     assert areas_in("a.csv") == areas
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_a_real_run_is_stopped_and_resumed(shell, started, ending):
+@pytest.mark.parametrize("ending", ["press_ctrl_c", "kill"])
+def test_a_real_run_is_stopped_and_resumed(shell, started, faults, ending):
     areas = balls(4)
-    os.mkfifo("slow.xyzr")  # nothing writes to it, so the run stops here
     words = ("area", "in", "slow.xyzr", "-o", "a.csv", "--threads", 2)
     process = started("molpeel", *words)
-    journal = Path("a.csv.partial")
-    wait_for(lambda: journal.exists() and journal.read_text().count("\n") == 5)
-    process.send_signal(ending)
-    assert "Traceback" not in process.communicate(timeout=60)[1]  # and no worker holds the pipe
+    stalled_process()
+    wait_for(lambda: Path("a.csv.partial").read_bytes().count(b"\n") == 5)
+    getattr(process, ending)()
+    complaint = process.communicate(timeout=60)[1]  # No worker holds the pipe.
+    assert "Traceback" not in complaint
+    if ending == "press_ctrl_c":
+        assert process.returncode == 130 and "--resume" in complaint
     Path("slow.xyzr").unlink()
     assert shell(*words, "--resume").status == 1
     assert areas_in("a.csv") == areas
 
 
-@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="workers must be forked")
-def test_a_file_that_kills_its_worker_costs_only_its_own_row(shell, monkeypatch):
-    balls(40)
-    read = tasks.Request.read
-    monkeypatch.setattr(
-        tasks.Request,
-        "read",
-        lambda self, path: os._exit(1) if "03.x" in path else read(self, path),
-    )
-    rows = rows_of(shell("area", "in", "--threads", 2).out)
-    assert [row["error"][:15] for row in rows] == [""] * 3 + ["its worker died"] + [""] * 36
+def test_a_file_that_kills_its_worker_costs_only_its_own_row(started, faults):
+    balls(6)
+    Path("fatal.xyzr").write_text("0 0 0 1")
+    process = started("molpeel", "area", "in/deeper/00.xyzr", "fatal.xyzr", "in", "--threads", 2)
+    errors = {row["file"]: row["error"] for row in rows_of(process.communicate(timeout=120)[0])}
+    assert errors.pop("fatal.xyzr").startswith("its worker died")
+    assert len(errors) >= 6 and not any(errors.values())
 
 
-def test_a_dask_cluster_that_loses_a_worker(started):
+def test_a_dask_cluster_that_loses_a_worker(started, faults):
     from distributed import LocalCluster
 
     areas = balls(8)
-    os.mkfifo("slow.xyzr")
     settings = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
     with LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=60, **settings) as cluster:
         address = cluster.scheduler_address
         process = started(
             "molpeel", "area", "slow.xyzr", "in", "-o", "a.csv", "--scheduler", address
         )
-        with Path("slow.xyzr").open("w"):  # this returns once a worker is reading it
-            Path("quick").write_text("0 0 0 3")
-            Path("quick").replace("slow.xyzr")
-            (busy,) = (
-                nanny
-                for nanny in cluster.workers.values()
-                if any(
-                    "slow" in link.resolve().name
-                    for link in Path(f"/proc/{nanny.pid}/fd").iterdir()
-                )
-            )
-            os.kill(busy.pid, signal.SIGKILL)
+        os.kill(stalled_process(), getattr(signal, "SIGKILL", signal.SIGTERM))
+        Path("stall").unlink()
         assert process.wait(timeout=120) == 0
     first, *rest = areas_in("a.csv")
     assert (first, rest) == (pytest.approx(36 * math.pi), areas)

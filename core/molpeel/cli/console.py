@@ -1,6 +1,7 @@
 """What every program shows: one-line errors and progress."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -41,10 +42,16 @@ def exit_status(program: str, run: Callable[[Sequence[str]], int], words: Sequen
     except OSError as error:
         # Python would try the lost output again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if _is_closed_pipe(error):
             return PIPE_CLOSED
         tell(f"{program}: {error}")
         return BAD_INPUT
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if sys.platform == "win32" and error.errno == errno.EINVAL:  # how Windows mostly reports it
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def redirect_as_utf8() -> None:

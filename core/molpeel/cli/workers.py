@@ -8,7 +8,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import CancelledError, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import active_children, parent_process
 from pkgutil import resolve_name
@@ -62,7 +62,7 @@ class Processes(Workers):
 
         def rows() -> list[Row]:
             try:
-                return future.result()
+                return _awaited(future)
             except BrokenProcessPool:
                 return self._alone(task)
 
@@ -77,7 +77,7 @@ class Processes(Workers):
         """A worker's death fails every task in the pool. Only a retry tells which caused it."""
         pool = _pool(1)
         try:
-            return pool.submit(work, self.request, task, self.threads).result()
+            return _awaited(pool.submit(work, self.request, task, self.threads))
         except BrokenProcessPool:
             return failure(self.request, task, _DIED)
         finally:
@@ -169,6 +169,13 @@ class Cluster(Workers):
             else:
                 self.patience = math.inf
                 return rows
+
+
+def _awaited(future: Future[list[Row]]) -> list[Row]:
+    """In short waits, since on Windows Ctrl-C cannot break into one."""
+    while not future.done():
+        wait([future], timeout=0.1)
+    return future.result()
 
 
 def _pool(count: int) -> ProcessPoolExecutor:

@@ -23,11 +23,17 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
             draft.chmod(target.stat().st_mode & 0o777)
         draft.replace(target)
     except OSError as error:
+        if os.name == "nt" and isinstance(error, PermissionError) and error.filename2:
+            raise InputError(
+                f"{path}: it is open in another program, or read-only; close it and run again"
+            ) from None
         raise InputError(
             f"{path}: cannot write it ({error.strerror or error}); choose another place"
         ) from None
     finally:
         if os.path.lexists(draft):
+            if os.name == "nt":
+                draft.chmod(0o600)  # Windows deletes no read-only file.
             draft.unlink()
 
 
