@@ -8,6 +8,17 @@ class InputError(ValueError):
     """Bad input. The message names the cause and the remedy, in one line."""
 
 
+class GeometryError(InputError, RuntimeError):
+    """Two parts of a computed surface disagree. That is molpeel's fault, not the input's."""
+
+    def __str__(self) -> str:
+        return (
+            f"molpeel could not resolve these atoms' surface ({self.args[0]}). This is a bug: "
+            "please report it, with the input file and the options. Changing the probe by "
+            "0.001 Å usually avoids it"
+        )
+
+
 def positive(name: str, value: float) -> float:
     """`value` as a float, if it is finite and above zero."""
     number = _number(name, value)

@@ -92,7 +92,7 @@ def test_contours_are_green_in_contact_and_red_where_reentrant():
         (80, {"style": "dots"}, "density 1.5 per"),
         (400, {"style": "dots"}, "density 0.3 per"),
         (2, {"method": "lattice"}, "spacing 0.6 Å"),
-        (2, {"density": 0.5}, "density 0.5 per"),
+        (2, {"density": 0.5}, "raised from 0.5"),
     ],
 )
 def test_the_fineness_suits_the_size_and_is_stated(radius, options, words):

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mesh/triangle.hpp"
+#include "numeric/sign_filter.hpp"
 #include "numeric/vector.hpp"
 #include "parallel/job.hpp"
 
@@ -35,6 +36,12 @@ inline std::span<const Triangle> view(const Rows<std::int32_t, 3>& triangles) {
     return {reinterpret_cast<const Triangle*>(triangles.data()), triangles.shape(0)};
 }
 
+inline std::vector<Ball> balls_of(const Rows<double, 3>& centres, const Column<double>& radii) {
+    std::vector<Ball> balls(radii.shape(0));
+    for (std::size_t k = 0; k < balls.size(); ++k) balls[k] = {view(centres)[k], radii(k)};
+    return balls;
+}
+
 // Hands a vector to NumPy without a copy. Items of several Scalars become rows.
 template <class Scalar, class Item, class Allocator>
 nb::object to_array(std::vector<Item, Allocator>&& items) {
@@ -45,6 +52,13 @@ nb::object to_array(std::vector<Item, Allocator>&& items) {
     const nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Items*>(p); });
     const std::size_t shape[] = {kept->size(), width};
     return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
+}
+
+// Raises a class of molpeel.errors.
+[[noreturn]] inline void raise_error(const char* type, const char* message) {
+    const nb::object error = nb::module_::import_("molpeel.errors").attr(type);
+    PyErr_SetString(error.ptr(), message);
+    throw nb::python_error();
 }
 
 // Runs work(Job&) without the GIL, under the settings of molpeel.kernels.job.
@@ -60,9 +74,9 @@ auto run_job(Work work) {
         const nb::gil_scoped_release released;
         return work(job);
     } catch (const InputError& error) {
-        const nb::object type = nb::module_::import_("molpeel.errors").attr("InputError");
-        PyErr_SetString(type.ptr(), error.what());
-        throw nb::python_error();
+        raise_error("InputError", error.what());
+    } catch (const Inconsistent& error) {
+        raise_error("GeometryError", error.what());
     }
 }
 

@@ -1,6 +1,6 @@
 #include "bindings/binding.hpp"
+#include "interfaces/gaps.hpp"
 #include "interfaces/sheet.hpp"
-#include "interfaces/tree.hpp"
 
 using namespace molpeel;
 using namespace molpeel::interfaces;
@@ -12,15 +12,13 @@ MOLPEEL_KERNEL(interfaces, module) {
         .def("__init__",
              [](BallTree* tree, Points centres, Column<double> radii, Units units) {
                  const nb::gil_scoped_release released;
-                 new (tree) BallTree(view(centres), view(radii), view(units));
+                 new (tree) BallTree(balls_of(centres, radii), view(units));
              })
         .def("search", [](const BallTree& tree, Points points, Units units, double limit) {
-            std::vector<std::int32_t> rows(points.shape(0));
-            std::vector<double> gaps(points.shape(0));
-            run_job(
-                [&](Job& job) { tree.search(job, view(points), view(units), limit, rows, gaps); });
-            return nb::make_tuple(to_array<std::int32_t>(std::move(rows)),
-                                  to_array<double>(std::move(gaps)));
+            Gaps found = run_job(
+                [&](Job& job) { return find_gaps(job, tree, view(points), view(units), limit); });
+            return nb::make_tuple(to_array<std::int32_t>(std::move(found.rows)),
+                                  to_array<double>(std::move(found.gaps)));
         });
 
     module.def("sheet", [](Points centres, Column<double> radii, Units units, double probe) {

@@ -1,7 +1,8 @@
-#include "bindings/binding.hpp"
+#include "bindings/columns.hpp"
 #include "surface/describe.hpp"
 #include "surface/measure.hpp"
 #include "surface/mesh/tessellate.hpp"
+#include "surface/periodic.hpp"
 #include "surface/tracer.hpp"
 
 namespace molpeel {
@@ -11,7 +12,8 @@ using Points = Rows<double, 3>;
 
 nb::object sasa(Points xyz, Column<double> radii, double probe) {
     return to_array<double>(run_job([&](Job& job) {
-        return accessible_areas(Balls(view(xyz), view(radii), probe, job), job);
+        Balls balls(view(xyz), view(radii), probe, job);
+        return until_consistent(balls, [&] { return accessible_areas(balls, job); });
     }));
 }
 
@@ -44,26 +46,60 @@ Surface cavities_of(const Surface& all) {
     });
 }
 
-nb::object body_table(const Surface& surface, std::vector<Measure> bodies) {
+nb::dict body_columns(const Surface& surface, std::vector<Measure> bodies) {
     for (Measure& body : bodies) {
         body.moment += (body.convex + body.saddle + body.concave) * surface.balls().origin();
     }
-    return to_array<double>(std::move(bodies));
+    return Columns(std::move(bodies))
+        .add("convex", &Measure::convex)
+        .add("saddle", &Measure::saddle)
+        .add("concave", &Measure::concave)
+        .add("accessible", &Measure::accessible)
+        .add("volume", &Measure::volume)
+        .add("accessible_volume", &Measure::accessible_volume)
+        .add("moment", &Measure::moment)
+        .dict();
+}
+
+nb::dict area_columns(std::vector<Areas> atoms) {
+    return Columns(std::move(atoms))
+        .add("convex", &Areas::convex)
+        .add("saddle", &Areas::saddle)
+        .add("concave", &Areas::concave)
+        .add("accessible", &Areas::accessible)
+        .dict();
 }
 
 nb::tuple measures_of(const Surface& surface) {
     std::vector<Areas> rows(surface.balls().rows());
     const std::vector<Measure> bodies = run_job([&](Job& job) {
         const Measures measures = measure(surface, job);
-        share_out(*surface.accessible, measures, [&](int, int row, const Areas& share) {
-            rows[row].convex += share.convex;
-            rows[row].saddle += share.saddle;
-            rows[row].concave += share.concave;
-            rows[row].accessible += share.accessible;
-        });
+        share_out(*surface.accessible, measures,
+                  [&](int, int row, const Areas& share) { rows[row].add(share); });
         return measures.bodies;
     });
-    return nb::make_tuple(body_table(surface, bodies), to_array<double>(std::move(rows)));
+    return nb::make_tuple(body_columns(surface, bodies), area_columns(std::move(rows)));
+}
+
+using BoxRows = nb::ndarray<const double, nb::shape<3, 3>, nb::c_contig, nb::device::cpu>;
+
+Box box_of(const BoxRows& rows) {
+    const auto vector = [&](int k) { return Vec3{rows(k, 0), rows(k, 1), rows(k, 2)}; };
+    return {vector(0), vector(1), vector(2)};
+}
+
+nb::dict areas_in_box(Points xyz, Column<double> radii, BoxRows box, double probe) {
+    return area_columns(run_job(
+        [&](Job& job) { return periodic_areas(view(xyz), view(radii), box_of(box), probe, job); }));
+}
+
+nb::object sasa_in_box(Points xyz, Column<double> radii, BoxRows box, double probe) {
+    return to_array<double>(run_job(
+        [&](Job& job) { return periodic_sasa(view(xyz), view(radii), box_of(box), probe, job); }));
+}
+
+nb::object probe_centres(const Surface& surface) {
+    return to_array<double>(probe_in_each_body(*surface.accessible));
 }
 
 nb::tuple linings_of(const Surface& surface) {
@@ -73,14 +109,53 @@ nb::tuple linings_of(const Surface& surface) {
         atoms = linings(*surface.accessible, measures);
         return measures.bodies;
     });
-    return nb::make_tuple(body_table(surface, bodies), to_array<double>(std::move(atoms)));
+    const nb::dict columns = Columns(std::move(atoms))
+                                 .add("body", &Lining::body)
+                                 .add("atom", &Lining::row)
+                                 .add("area", &Lining::area)
+                                 .add("accessible", &Lining::accessible)
+                                 .dict();
+    return nb::make_tuple(body_columns(surface, bodies), columns);
 }
 
-nb::tuple description_of(const Surface& surface) {
-    auto [convex, saddles, concave, arcs] =
-        run_job([&](Job& job) { return describe(surface, job); });
-    return nb::make_tuple(to_array<double>(std::move(convex)), to_array<double>(std::move(saddles)),
-                          to_array<double>(std::move(concave)), to_array<double>(std::move(arcs)));
+Faces faces_of(const Surface& surface, Column<std::int32_t> rows) {
+    return run_job([&](Job& job) { return describe(surface, view(rows), job); });
+}
+
+// The fields that saddles and arcs have in common.
+template <class Row>
+Columns<Row> circle_columns(const Buffer<Row>& rows, nb::handle owner) {
+    return Columns(rows, owner)
+        .add("centre", &Row::centre)
+        .add("axis", &Row::axis)
+        .add("radius", &Row::radius)
+        .add("start", &Row::start)
+        .add("sweep", &Row::sweep);
+}
+
+nb::tuple face_columns(const Faces& faces) {
+    const nb::object owner = nb::find(faces);
+    const nb::dict convex = Columns(faces.convex, owner)
+                                .add("atom", &Faces::Convex::atom)
+                                .add("centre", &Faces::Convex::centre)
+                                .add("radius", &Faces::Convex::radius)
+                                .add("area", &Faces::Convex::area)
+                                .dict();
+    const nb::dict saddles = circle_columns(faces.saddles, owner)
+                                 .add("atoms", &Faces::Saddle::atoms)
+                                 .add("cusps", &Faces::Saddle::cusps)
+                                 .add("area", &Faces::Saddle::area)
+                                 .dict();
+    const nb::dict concave = Columns(faces.concave, owner)
+                                 .add("atoms", &Faces::Concave::atoms)
+                                 .add("centre", &Faces::Concave::centre)
+                                 .add("area", &Faces::Concave::area)
+                                 .dict();
+    const nb::dict arcs = circle_columns(faces.arcs, owner)
+                              .add("faces", &Faces::Arc::faces)
+                              .add("crease", &Faces::Arc::crease)
+                              .dict();
+    return nb::make_tuple(convex, saddles, concave, arcs);
 }
 
 nb::tuple mesh_of(const Surface& surface, double density, double area, bool accessible) {
@@ -100,13 +175,17 @@ nb::tuple mesh_of(const Surface& surface, double density, double area, bool acce
 MOLPEEL_KERNEL(surface, module) {
     using namespace molpeel;
     module.def("sasa", sasa);
+    module.def("periodic_sasa", sasa_in_box);
+    module.def("periodic_areas", areas_in_box);
     module.def("overlapping", overlapping);
     module.def("build", build);
+    nb::class_<Faces>(module, "Faces").def("columns", face_columns);
     nb::class_<Surface>(module, "Surface")
         .def_prop_ro("attempt", [](const Surface& surface) { return surface.balls().attempt(); })
         .def("cavities", cavities_of)
         .def("measures", measures_of)
-        .def("description", description_of)
+        .def("faces", faces_of)
+        .def("probe_centres", probe_centres)
         .def("mesh", mesh_of)
         .def("linings", linings_of);
 }

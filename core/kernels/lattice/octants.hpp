@@ -1,8 +1,8 @@
-// Soundings over a cube of grid cells, narrowing the vicinity as the cube is halved.
+// Depths over a cube of grid cells, narrowing the local solvent as the cube is halved.
 #pragma once
 
 #include "lattice/marcher.hpp"
-#include "solvent/solvent.hpp"
+#include "solvent/local_solvent.hpp"
 
 namespace molpeel::lattice {
 
@@ -20,16 +20,16 @@ inline Cell octant(const Cell& low, int side, int number) {
     return low + (side / 2) * Cell{number & 1, number >> 1 & 1, number >> 2};
 }
 
-// One vicinity for a brick, one for a half of it, and one for a cube of 2 × 2 × 2 cells.
+// One local solvent for a brick, one for a half of it, and one for a cube of 2 × 2 × 2 cells.
 class Octants {
   public:
     Octants(const Solvent& solvent, const Frame& frame)
-        : frame_(frame), levels_(3, Vicinity(solvent)) {}
+        : frame_(frame), levels_(3, LocalSolvent(solvent)) {}
 
     // Calls record(site, depth) for each corner of a brick, and for each centre if `sites` is 2.
     // Depth changes no faster than distance, so a cube well away from the surface takes one value.
     template <class Record>
-    void sound(const Cell& brick, int sites, Record record) {
+    void sample(const Cell& brick, int sites, Record record) {
         descend(brick, brick_side, 0, sites, record);
     }
 
@@ -38,12 +38,13 @@ class Octants {
         half_ = leaf_ = {-1, -1, -1};
     }
 
-    // The vicinity of the edges that belong to a cell of the brick last entered.
-    const Vicinity& of(const Cell& cell) {
+    // The solvent around the edges that belong to a cell of the brick last entered.
+    const LocalSolvent& of(const Cell& cell) {
         const auto follow = [&](Cell& low, int level, int side) {
             const Cell wanted{cell.x & -side, cell.y & -side, cell.z & -side};
             if (wanted == low) return;
-            levels_[level].narrow(levels_[level - 1], frame_.around(low = wanted, side));
+            low = wanted;
+            levels_[level].narrow(levels_[level - 1], frame_.around(low, side));
         };
         follow(half_, 1, 4);
         follow(leaf_, 2, 2);
@@ -54,9 +55,13 @@ class Octants {
     template <class Record>
     void descend(const Cell& low, int side, int level, int sites, Record& record) {
         const Ball ball = frame_.around(low, side);
-        Vicinity& here = levels_[level];
-        level ? here.narrow(levels_[level - 1], ball) : here.gather(ball);
-        const double depth = here.sound(ball.centre).depth;
+        LocalSolvent& here = levels_[level];
+        if (level == 0) {
+            here.gather(ball);
+        } else {
+            here.narrow(levels_[level - 1], ball);
+        }
+        const double depth = here.depth_at(ball.centre).value;
         const bool clear = std::abs(depth) > ball.radius;
         if (!clear && side > 2) {
             for (int k = 0; k < 8; ++k)
@@ -69,7 +74,8 @@ class Octants {
                     for (int centred = 0; centred < sites; ++centred) {
                         const Site site{low + Cell{x, y, z}, centred};
                         const Vec3 point = frame_.at(site.position());
-                        record(site, clear ? depth : here.sound(point, Vicinity::Care::sign).depth);
+                        record(site, clear ? depth
+                                           : here.depth_at(point, LocalSolvent::Need::sign).value);
                     }
                 }
             }
@@ -77,7 +83,7 @@ class Octants {
     }
 
     Frame frame_;
-    std::vector<Vicinity> levels_;
+    std::vector<LocalSolvent> levels_;
     Cell half_, leaf_;
 };
 

@@ -15,7 +15,7 @@ class SolventField : public Field {
           octants_(job.threads(), Octants(solvent, frame)) {}
 
     void sample(const Cell& brick, Samples& samples, int thread) override {
-        octants_[thread].sound(brick, 2, [&](const Site& site, double depth) {
+        octants_[thread].sample(brick, 2, [&](const Site& site, double depth) {
             samples[{site.cell - brick, site.centred}] =
                 float(std::clamp(depth / frame_.spacing, -1.0, 1.0));
         });
@@ -30,9 +30,9 @@ class SolventField : public Field {
                int thread) override {
         Octants& octants = octants_[thread];
         octants.enter(brick);
-        Sounding last;
+        Depth last;
         for (const Crossing& edge : edges) {
-            const Vicinity& near = octants.of(edge.cell);
+            const LocalSolvent& near = octants.of(edge.cell);
             const Vec3 outer = frame_.at(edge.outer.position());
             const Vec3 step = frame_.at(edge.inner.position()) - outer;
             const double guess = edge.outer_value / (edge.outer_value - edge.inner_value);
@@ -47,10 +47,10 @@ class SolventField : public Field {
     }
 
   private:
-    double bisect(const Vicinity& near, const Vec3& outer, const Vec3& step) const {
+    double bisect(const LocalSolvent& near, const Vec3& outer, const Vec3& step) const {
         double t = 0.5, stride = 0.25;
         for (int k = 0; k < bisections_; ++k, stride /= 2) {
-            t += near.sound(outer + t * step).depth > 0 ? -stride : stride;
+            t += near.depth_at(outer + t * step).value > 0 ? -stride : stride;
         }
         return t;
     }
@@ -115,7 +115,7 @@ void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell&
             for (std::size_t b = block.begin; b < block.end; ++b) {
                 const Cell brick{int(b / columns / rows), int(b / columns % rows),
                                  int(b % columns)};
-                octants[block.thread].sound(
+                octants[block.thread].sample(
                     brick_side * brick, 1, [&](const Site& site, double depth) {
                         const auto [x, y, z] = site.cell;
                         if (x >= shape.x || y >= shape.y || z >= shape.z) return;

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
 
 namespace molpeel {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 template <class Real>
 struct Vector {

@@ -9,13 +9,13 @@ double sine_of(double degrees) { return std::sin(degrees * half_turn / 180); }
 
 }  // namespace
 
-std::optional<SurfacePoint> project(Cursor& cursor, const Vec3& target, double reach) {
-    const Vicinity& near = cursor.around({target, 2 * reach});
-    const Sounding sounding = near.sound(target);
-    if (!(std::abs(sounding.depth) <= reach)) return {};
-    const SurfacePoint foot = near.foot(target, sounding);
+std::optional<SurfacePoint> project(SolventCursor& cursor, const Vec3& target, double reach) {
+    const LocalSolvent& near = cursor.around({target, 2 * reach});
+    const Depth depth = near.depth_at(target);
+    if (!(std::abs(depth.value) <= reach)) return {};
+    const SurfacePoint foot = near.foot(target, depth);
     // From the solvent, the foot may lie inside another probe, or at probe 0 another atom.
-    if (!(std::abs(near.sound(foot.point).depth) < 1e-10 && norm2(foot.normal) > 0.5)) return {};
+    if (!(std::abs(near.depth_at(foot.point).value) < 1e-10 && norm2(foot.normal) > 0.5)) return {};
     return foot;
 }
 

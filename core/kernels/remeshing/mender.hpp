@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "remeshing/editor.hpp"
+#include "solvent/local_solvent.hpp"
 
 namespace molpeel::remeshing {
 
@@ -16,7 +17,7 @@ struct Effort {
 };
 
 // The point of the surface under or over `target`, if one is found within `reach` of it.
-std::optional<SurfacePoint> project(Cursor& cursor, const Vec3& target, double reach);
+std::optional<SurfacePoint> project(SolventCursor& cursor, const Vec3& target, double reach);
 
 class Mender {
   public:
@@ -63,7 +64,7 @@ class Mender {
     SurfaceMesh& mesh_;
     Editor editor_;
     const Topology& topology_;
-    Cursor cursor_;
+    SolventCursor cursor_;
     Edit edit_;
     std::vector<Choice> choices_;
     std::size_t choice_count_ = 0;

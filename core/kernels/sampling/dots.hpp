@@ -17,7 +17,8 @@ inline double dither(std::span<const std::int32_t> atoms) {
 }
 
 // A Fibonacci spiral from the middle of the face, as far as the face can reach.
-inline void spread_dots(const SphericalFace& face, double density, std::vector<Mark>& dots) {
+inline void spread_dots(const SphericalFace& face, double density,
+                        std::vector<SurfacePoint>& dots) {
     const auto [centre, radius] = face.sphere;
     Vec3 pole{0, 0, 0};
     for (const Border& border : face.borders) {
@@ -42,13 +43,13 @@ inline void spread_dots(const SphericalFace& face, double density, std::vector<M
     for (double k = dither(face.atoms); k < area * density; ++k) {
         const double height = 1 - k * drop;
         const Vec3 direction = height * pole + std::sqrt(std::max(1 - height * height, 0.0)) * out;
-        if (face.contains(direction)) dots.push_back(face.mark(unit(direction)));
+        if (face.contains(direction)) dots.push_back(face.point(unit(direction)));
         out = cosine * out + sine * cross(pole, out);
     }
 }
 
 // Rows round the axis. What one row cannot use of its share of dots passes to the next.
-inline void spread_dots(const SaddleFace& face, double density, std::vector<Mark>& dots) {
+inline void spread_dots(const SaddleFace& face, double density, std::vector<SurfacePoint>& dots) {
     const double sweep = 2 * face.path.half_sweep;
     double due = dither(face.atoms);
     face.for_each_band([&](double low, double high) {
@@ -64,7 +65,7 @@ inline void spread_dots(const SaddleFace& face, double density, std::vector<Mark
             due -= count;
             const double stagger = row % 2 ? 0.35 : 0.65;
             for (int k = 0; k < count; ++k) {
-                dots.push_back(face.mark(sweep * ((k + stagger) / count - 0.5), tilt));
+                dots.push_back(face.point(sweep * ((k + stagger) / count - 0.5), tilt));
             }
         }
     });

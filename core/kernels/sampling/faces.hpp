@@ -1,17 +1,11 @@
 // The exact faces, in the form that dots and wires need.
 #pragma once
 
-#include "mesh/face_kind.hpp"
+#include "mesh/surface_point.hpp"
 #include "spatial/arc.hpp"
+#include "surface/faces.hpp"
 
 namespace molpeel::sampling {
-
-// A point of the surface.
-struct Mark {
-    Vec3 point, normal;
-    std::int32_t atom;
-    FaceKind kind;
-};
 
 // A convex face, on an atom, or a concave one, on a probe.
 struct SphericalFace {
@@ -23,7 +17,7 @@ struct SphericalFace {
     Vec3 at(const Vec3& direction) const { return sphere.centre + sphere.radius * direction; }
     bool contains(const Vec3& direction) const { return in_patch(borders, at(direction)); }
 
-    Mark mark(const Vec3& direction) const {
+    SurfacePoint point(const Vec3& direction) const {
         if (atoms.size() == 1) return {at(direction), direction, atoms[0], FaceKind::convex};
         const auto closeness = [&](std::int32_t atom) {
             return dot(direction, unit(balls[atom].centre - sphere.centre));
@@ -36,7 +30,7 @@ struct SphericalFace {
 // A place on a saddle is a turn about the axis, from the middle of the probe's path, and a tilt
 // of the probe's radius, from pointing at the axis towards the second atom.
 struct SaddleFace {
-    const CircularArc& path;
+    CircularArc path;
     double probe;
     Pair atoms;
     std::array<double, 2> contact;  // The tilts at which the probe touches the atoms.
@@ -53,7 +47,7 @@ struct SaddleFace {
         if (high > cusp) work(std::max(low, cusp), high);
     }
 
-    Mark mark(double turn, double tilt) const {
+    SurfacePoint point(double turn, double tilt) const {
         const Vec3 out = path.direction(turn);
         const Vec3 normal = std::cos(tilt) * out - std::sin(tilt) * path.axis;
         return {path.centre + path.radius * out - probe * normal, normal,
@@ -61,35 +55,59 @@ struct SaddleFace {
     }
 };
 
-struct Faces {
-    double probe;
-    std::vector<Ball> balls;
-    std::vector<std::int32_t> convex_atom;
-    std::vector<CircularArc> paths;
-    std::vector<Pair> saddle_atoms;
-    std::vector<Vec3> probes;
-    std::vector<std::array<std::int32_t, 3>> concave_atoms;
-    const Borders& borders;
+class FaceShapes {
+  public:
+    // `atoms` has the ball of each row that the faces name.
+    FaceShapes(const Faces& faces, std::span<const Ball> atoms)
+        : faces_(faces),
+          atoms_(atoms),
+          arcs_(arcs_of(faces)),
+          borders_(faces.size(), arcs_, sides_of(faces)) {}
 
-    // Calls work with the SphericalFace or SaddleFace of that number.
+    // Calls work with the SphericalFace or SaddleFace of that number, if it has any area.
     template <class Work>
     void visit(std::size_t face, Work work) const {
-        if (face < convex_atom.size()) {
-            const std::int32_t& atom = convex_atom[face];
-            return work(SphericalFace{balls[atom], borders[face], {&atom, 1}, balls.data()});
+        if (face < faces_.convex.size()) {
+            const Faces::Convex& convex = faces_.convex[face];
+            if (convex.area <= 0) return;
+            return work(SphericalFace{
+                atoms_[convex.atom], borders_[face], {&convex.atom, 1}, atoms_.data()});
         }
-        std::size_t row = face - convex_atom.size();
-        if (row < paths.size()) {
-            const CircularArc& path = paths[row];
+        const std::size_t row = face - faces_.convex.size();
+        if (row < faces_.saddles.size()) {
+            const Faces::Saddle& saddle = faces_.saddles[row];
+            if (saddle.area <= 0) return;
             const auto tilt = [&](std::int32_t atom) {
-                return std::atan2(dot(balls[atom].centre - path.centre, path.axis), path.radius);
+                return std::atan2(dot(atoms_[atom].centre - saddle.centre, saddle.axis),
+                                  saddle.radius);
             };
-            const Pair& atoms = saddle_atoms[row];
-            return work(SaddleFace{path, probe, atoms, {tilt(atoms[0]), tilt(atoms[1])}});
+            const Pair& pair = saddle.atoms;
+            return work(
+                SaddleFace{arc_of(saddle), faces_.probe, pair, {tilt(pair[0]), tilt(pair[1])}});
         }
-        row -= paths.size();
-        work(SphericalFace{{probes[row], probe}, borders[face], concave_atoms[row], balls.data()});
+        const Faces::Concave& concave = faces_.concave[row - faces_.saddles.size()];
+        if (concave.area <= 0) return;
+        work(SphericalFace{
+            {concave.centre, faces_.probe}, borders_[face], concave.atoms, atoms_.data()});
     }
+
+  private:
+    static std::vector<CircularArc> arcs_of(const Faces& faces) {
+        std::vector<CircularArc> arcs;
+        arcs.reserve(faces.arcs.size());
+        for (const Faces::Arc& arc : faces.arcs) arcs.push_back(arc_of(arc));
+        return arcs;
+    }
+    static std::vector<Pair> sides_of(const Faces& faces) {
+        std::vector<Pair> sides(faces.arcs.size());
+        std::ranges::transform(faces.arcs, sides.begin(), &Faces::Arc::faces);
+        return sides;
+    }
+
+    const Faces& faces_;
+    std::span<const Ball> atoms_;
+    std::vector<CircularArc> arcs_;
+    Borders borders_;
 };
 
 }  // namespace molpeel::sampling

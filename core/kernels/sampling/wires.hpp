@@ -7,18 +7,19 @@
 namespace molpeel::sampling {
 
 struct Wires {
-    std::vector<Mark> marks;
+    std::vector<SurfacePoint> points;
     std::vector<Pair> segments;
 
-    // Adds the curve mark_at(0) to mark_at(1), which bends through `angle`, in short straight
+    // Adds the curve point_at(0) to point_at(1), which bends through `angle`, in short straight
     // steps.
-    template <class MarkAt>
-    void trace(double angle, MarkAt mark_at) {
+    template <class PointAt>
+    void trace(double angle, PointAt point_at) {
         constexpr double step = full_turn / 28;
         const int steps = int(angle / step) + 1;
         for (int k = 0; k <= steps; ++k) {
-            if (k) segments.push_back({std::int32_t(marks.size() - 1), std::int32_t(marks.size())});
-            marks.push_back(mark_at(double(k) / steps));
+            if (k)
+                segments.push_back({std::int32_t(points.size() - 1), std::int32_t(points.size())});
+            points.push_back(point_at(double(k) / steps));
         }
     }
 };
@@ -52,7 +53,7 @@ inline void add_polygon(const SphericalFace& face, double inset, Wires& wires) {
     if (face.borders.empty() && widening < half_turn) {
         const double height = std::cos(widening), width = std::sin(widening);
         wires.trace(full_turn, [&](double t) {
-            return face.mark(
+            return face.point(
                 {width * std::cos(full_turn * t), width * std::sin(full_turn * t), height});
         });
     }
@@ -83,7 +84,7 @@ inline void add_polygon(const SphericalFace& face, double inset, Wires& wires) {
                        cap.sine * arc.direction(std::lerp(span[0], span[1], t));
             };
             if (!face.contains(direction(0.5))) continue;
-            wires.trace(span[1] - span[0], [&](double t) { return face.mark(direction(t)); });
+            wires.trace(span[1] - span[0], [&](double t) { return face.point(direction(t)); });
         }
     }
 }
@@ -100,13 +101,13 @@ inline void add_polygon(const SaddleFace& face, double inset, Wires& wires) {
         for (const double tilt : {low, high}) {
             const double half = half_sweep(tilt);
             if (half < 1e-9) continue;
-            wires.trace(2 * half, [&](double t) { return face.mark((2 * t - 1) * half, tilt); });
+            wires.trace(2 * half, [&](double t) { return face.point((2 * t - 1) * half, tilt); });
         }
         if (path.closed()) return;
         for (const double side : {-1.0, 1.0}) {
             wires.trace(high - low, [&](double t) {
                 const double tilt = std::lerp(low, high, t);
-                return face.mark(side * half_sweep(tilt), tilt);
+                return face.point(side * half_sweep(tilt), tilt);
             });
         }
     };
@@ -126,9 +127,9 @@ inline void add_polygon(const SaddleFace& face, double inset, Wires& wires) {
 template <class Face>
 void draw_wires(const Face& face, double spacing, Wires& wires) {
     const auto drew = [&](double inset) {
-        const std::size_t before = wires.marks.size();
+        const std::size_t before = wires.points.size();
         add_polygon(face, inset, wires);
-        return wires.marks.size() > before;
+        return wires.points.size() > before;
     };
     int count = 0;
     while (drew((count + 0.5) * spacing)) ++count;

@@ -3,20 +3,29 @@
 // expanded atom, or the nearest point of a path on which the probe rolls between two atoms.
 #pragma once
 
-#include "mesh/face_kind.hpp"
+#include "mesh/surface_point.hpp"
 #include "parallel/job.hpp"
-#include "solvent/lanes.hpp"
 #include "spatial/arc.hpp"
 #include "spatial/ball_tree.hpp"
+#include "surface/faces.hpp"
 
 namespace molpeel {
 
+// The distance to the nearest free centre, less the probe's radius. Under the surface that is the
+// distance to it; in the solvent it is negative. The centre is on `path` if there is one, else on
+// `atom`. With neither, the value is infinite.
+struct Depth {
+    double value = -infinity;
+    std::int32_t atom = -1, path = -1;
+};
+
 struct Solvent {
+    // The exact surface may move an atom by less than this, to settle a tie.
+    static constexpr double tie = 1e-5;
+
     // `expanded` has a negative radius for an atom with no surface. `has_cavities` says that the
-    // paths and exposed atoms are those of every free probe, not only of those outside.
-    Solvent(Job& job, double probe_radius, std::vector<Ball> expanded_atoms,
-            std::vector<std::uint8_t> exposed_atoms, std::vector<CircularArc> probe_paths,
-            std::vector<Pair> atoms_of_paths, bool with_cavities);
+    // faces are those of every free probe, not only of those outside.
+    Solvent(Job& job, const Faces& faces, std::vector<Ball> expanded_atoms, bool with_cavities);
     Solvent(const Solvent&) = delete;
 
     // True of every ball that the surface passes through, and of few others.
@@ -24,6 +33,11 @@ struct Solvent {
 
     // Whether a probe can touch an atom in line with a point at that distance from its centre.
     bool faces_solvent(std::int32_t atom, const Vec3& point, double distance) const;
+
+    // The point that a depth is measured from, on the nearest free probe. Where that probe rests
+    // in a corner, touching(centre, visit) must call visit(atom) for each atom within `tie` of it.
+    template <class Touching>
+    SurfacePoint foot(const Vec3& point, const Depth& depth, Touching touching) const;
 
     double probe;
     std::vector<Ball> expanded;
@@ -35,69 +49,35 @@ struct Solvent {
     BallTree atom_tree, path_tree;
 };
 
-// How deep a point lies under the surface; negative in the solvent. It is the distance to the
-// nearest free centre, less the probe's radius. That centre is on `path` if there is one, else on
-// `atom`. With neither, the depth is infinite.
-struct Sounding {
-    double depth = -infinity;
-    std::int32_t atom = -1, path = -1;
-};
-
-struct SurfacePoint {
-    Vec3 point, normal;
-    std::int32_t atom;
-    FaceKind kind;
-};
-
-// The atoms and paths that matter inside one ball. A depth there always has the right sign, and is
-// exact if it is no more than the point's distance from the ball's rim.
-class Vicinity {
-  public:
-    explicit Vicinity(const Solvent& solvent) : solvent_(&solvent) {}
-
-    void gather(const Ball& ball);
-    void narrow(const Vicinity& wider, const Ball& ball);
-    bool holds(const Ball& ball) const {
-        return norm(ball.centre - ball_.centre) + ball.radius <= ball_.radius;
+template <class Touching>
+SurfacePoint Solvent::foot(const Vec3& point, const Depth& depth, Touching touching) const {
+    if (depth.atom < 0) return {point, {0, 0, 0}, -1, FaceKind::convex};
+    if (depth.path < 0) {
+        const auto [centre, radius] = expanded[depth.atom];
+        const Vec3 normal = unit(point - centre);
+        return {centre + (radius - probe) * normal, normal, depth.atom, FaceKind::convex};
     }
-
-    // If only the sign matters, a point inside an atom gets just its depth in that atom.
-    enum class Care { depth, sign };
-    Sounding sound(const Vec3& point, Care care = Care::depth) const;
-
-    // Where the surface cuts the segment. The search starts on the face of `last`, which it then
-    // sets, since the next segment often cuts the same one; or else at the share `guess` from
-    // `outer`.
-    SurfacePoint crossing(const Vec3& inner, const Vec3& outer, double guess, Sounding& last) const;
-
-    // The point that a sounding is measured from.
-    SurfacePoint foot(const Vec3& point, const Sounding& sounding) const;
-
-  private:
-    bool within_face(const Sounding& sounding, const Vec3& point) const;
-    double exit_from(const Sounding& sounding, const Vec3& start, const Vec3& step, double t) const;
-
-    const Solvent* solvent_;
-    Ball ball_{{0, 0, 0}, -1};
-    Shortlist<BallLanes> atoms_;
-    Shortlist<ArcLanes> paths_;
-};
-
-// A vicinity that follows a run of nearby questions.
-class Cursor {
-  public:
-    explicit Cursor(const Solvent& solvent) : wide_(solvent), close_(solvent) {}
-
-    const Vicinity& around(const Ball& ball) {
-        if (close_.holds(ball)) return close_;
-        const Ball close{ball.centre, ball.radius + 1};
-        if (!wide_.holds(close)) wide_.gather({ball.centre, close.radius + 3});
-        close_.narrow(wide_, close);
-        return close_;
+    const CircularArc::Foot on_path = paths[depth.path].foot(point);
+    const Vec3& centre = on_path.point;
+    if (probe == 0) {
+        const std::int32_t atom = path_atoms[depth.path][0];
+        return {centre, unit(centre - expanded[atom].centre), atom, FaceKind::convex};
     }
-
-  private:
-    Vicinity wide_, close_;
-};
+    // The point belongs to the atom whose contact with the probe is nearest.
+    const Vec3 normal = unit(centre - point);
+    SurfacePoint found{centre - probe * normal, normal, -1,
+                       on_path.beside ? FaceKind::saddle : FaceKind::concave};
+    double best = -infinity;
+    const auto offer = [&](std::int32_t atom) {
+        const double closeness =
+            dot(centre - expanded[atom].centre, normal) / expanded[atom].radius;
+        if (!(closeness > best)) return;
+        best = closeness;
+        found.atom = atom;
+    };
+    std::ranges::for_each(path_atoms[depth.path], offer);
+    if (!on_path.beside) touching(centre, offer);
+    return found;
+}
 
 }  // namespace molpeel

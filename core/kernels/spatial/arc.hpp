@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <limits>
 #include <numbers>
 #include <numeric>
 #include <span>
@@ -15,7 +14,6 @@
 namespace molpeel {
 
 constexpr double half_turn = std::numbers::pi, full_turn = 2 * half_turn;
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // It reaches half its sweep each way from `centre + radius * middle`, right-handed about the axis.
 struct ArcShape {
@@ -77,6 +75,12 @@ struct CircularArc : ArcShape {
                 closed()};
     }
 };
+
+// From a row of Faces::saddles, which gives the probe's path, or of Faces::arcs.
+template <class Row>
+CircularArc arc_of(const Row& row) {
+    return {row.centre, row.axis, row.radius, row.start, row.sweep};
+}
 
 using Pair = std::array<std::int32_t, 2>;
 

@@ -1,62 +1,39 @@
-// A hierarchy of boxes over balls of any sizes, whose memory does not depend on their spread.
+// The search for balls: a hierarchy of boxes, whose speed and memory depend neither on the balls'
+// sizes nor on their spread. For all overlapping pairs at once, see neighbours.hpp.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "numeric/vector.hpp"
+#include "spatial/bounds.hpp"
 
 namespace molpeel {
 
-struct Bounds {
-    Vec3 low, high;
-
-    static Bounds around(const Ball& ball) {
-        const Vec3 half{ball.radius, ball.radius, ball.radius};
-        return {ball.centre - half, ball.centre + half};
-    }
-    static Vec3 least(const Vec3& a, const Vec3& b) {
-        return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
-    }
-    static Vec3 most(const Vec3& a, const Vec3& b) { return -least(-a, -b); }
-    Bounds with(const Bounds& other) const {
-        return {least(low, other.low), most(high, other.high)};
-    }
-    bool meets(const Bounds& other) const {
-        return (low.x <= other.high.x) & (low.y <= other.high.y) & (low.z <= other.high.z) &
-               (other.low.x <= high.x) & (other.low.y <= high.y) & (other.low.z <= high.z);
-    }
-    bool meets(const Ball& ball) const {
-        return norm2(ball.centre - most(low, least(high, ball.centre))) <=
-               ball.radius * ball.radius;
-    }
-};
-
 class BallTree {
   public:
+    static constexpr std::int32_t no_group = -1;
+
     BallTree() = default;
-    // Balls of negative radius are left out.
-    explicit BallTree(std::span<const Ball> balls) {
-        for (std::size_t k = 0; k < balls.size(); ++k) {
-            if (balls[k].radius >= 0) items_.push_back({balls[k], std::int32_t(k)});
-        }
-        if (!items_.empty()) build(0, items_.size());
-    }
+    // Balls of negative radius are left out. `groups`, if given, has a number from 0 for each
+    // ball. The tree parts the groups first, so that a search leaves one out in a single step.
+    explicit BallTree(std::span<const Ball> balls, std::span<const std::int32_t> groups = {});
 
     // Whether test(number) holds for any ball that meets `query`.
     template <class Test>
     bool any(const Ball& query, Test test) const {
         for (std::size_t n = 0; n < nodes_.size();) {
             const Node& node = nodes_[n];
-            const bool met = node.box.meets(query);
+            const double widest = node.largest_radius + query.radius;
+            const bool met = node.centres.distance2(query.centre) <= widest * widest;
             n = met ? n + 1 : node.after;
-            if (!met || node.end - node.begin > leaf_size) continue;
+            if (!met || !node.is_leaf()) continue;
             for (std::uint32_t k = node.begin; k < node.end; ++k) {
-                const auto& [ball, number] = items_[k];
-                const double reach = ball.radius + query.radius;
-                if (norm2(ball.centre - query.centre) <= reach * reach && test(number)) return true;
+                const Item& item = items_[k];
+                const double reach = item.ball.radius + query.radius;
+                const bool meets = norm2(item.ball.centre - query.centre) <= reach * reach;
+                if (meets && test(item.number)) return true;
             }
         }
         return false;
@@ -64,45 +41,94 @@ class BallTree {
 
     template <class Visit>
     void for_each(const Ball& query, Visit visit) const {
-        any(query, [&](std::int32_t number) { return visit(number), false; });
+        any(query, [&](std::int32_t number) {
+            visit(number);
+            return false;
+        });
+    }
+
+    // The gap to a ball's surface is negative inside it. Where nothing is found, number is -1.
+    struct Nearest {
+        double gap = infinity;
+        std::int32_t number = -1;
+        std::uint32_t place = 0;  // In the tree's own order.
+    };
+
+    Nearest nearest(const Vec3& point) const;
+
+    // The nearest ball outside a group, if its gap is under `limit`; else the gap is `limit`.
+    // `hint` is the answer for a point close by, which rules out most of the tree at once.
+    Nearest nearest(const Vec3& point, double limit, std::int32_t skipped_group,
+                    const Nearest& hint) const;
+
+    // The nearest of some shapes, each of which lies within its ball. distance(number) is to one.
+    template <class Distance>
+    Nearest nearest_shape(const Vec3& point, Distance distance) const {
+        Search search{point, no_group, {}};
+        const auto offer = [&](std::uint32_t place) {
+            const auto& [ball, number, group] = items_[place];
+            if (!search.may_improve(norm2(ball.centre - point), ball.radius)) return;
+            const double gap = distance(number);
+            if (gap < search.best.gap) search.best = {gap, number, place};
+        };
+        if (!empty()) descend(0, search, offer);
+        return search.best;
     }
 
     // The balls' numbers, near ones together.
-    std::int32_t in_order(std::size_t k) const { return items_[k].number; }
+    std::int32_t in_order(std::size_t place) const { return items_[place].number; }
 
     bool empty() const { return items_.empty(); }
 
   private:
     static constexpr std::uint32_t leaf_size = 12;
+    static constexpr std::int32_t mixed_groups = -2;
 
     struct Item {
         Ball ball;
-        std::int32_t number;
+        std::int32_t number, group;
     };
     // In depth-first order; `after` is the first node that is not below this one.
     struct Node {
-        Bounds box;
+        Bounds centres;
+        double largest_radius;
+        std::int32_t group;
         std::uint32_t begin, end, after;
+
+        bool is_leaf() const { return end - begin <= leaf_size; }
+    };
+    struct Search {
+        Vec3 point;
+        std::int32_t skipped_group;
+        Nearest best;
+
+        bool may_improve(double distance2, double radius) const {
+            const double bound = best.gap + radius;
+            return bound > 0 && distance2 < bound * bound;
+        }
     };
 
-    void build(std::size_t begin, std::size_t end) {
-        Bounds box = Bounds::around(items_[begin].ball);
-        for (std::size_t k = begin; k < end; ++k) box = box.with(Bounds::around(items_[k].ball));
-        const std::size_t own = nodes_.size(), middle = (begin + end) / 2;
-        nodes_.push_back({box, std::uint32_t(begin), std::uint32_t(end), 0});
-        if (end - begin > leaf_size) {
-            const Vec3 size = box.high - box.low;
-            const auto axis = size.x >= std::max(size.y, size.z) ? &Vec3::x
-                              : size.y >= size.z                 ? &Vec3::y
-                                                                 : &Vec3::z;
-            std::nth_element(items_.begin() + begin, items_.begin() + middle, items_.begin() + end,
-                             [axis](const Item& a, const Item& b) {
-                                 return a.ball.centre.*axis < b.ball.centre.*axis;
-                             });
-            build(begin, middle);
-            build(middle, end);
+    Node build(std::uint32_t begin, std::uint32_t end, std::span<const Vec3> group_centres);
+    std::uint32_t split(std::span<Item> items, std::span<const Vec3> group_centres);
+
+    // Calls offer(place) for every ball that may beat the best so far, nearer boxes first.
+    template <class Offer>
+    void descend(std::uint32_t index, const Search& search, const Offer& offer) const {
+        const Node& node = nodes_[index];
+        if (node.is_leaf()) {
+            for (std::uint32_t place = node.begin; place < node.end; ++place) offer(place);
+            return;
         }
-        nodes_[own].after = std::uint32_t(nodes_.size());
+        const auto to_box = [&](std::uint32_t child) {
+            return std::pair(nodes_[child].centres.distance2(search.point), child);
+        };
+        auto nearer = to_box(index + 1), farther = to_box(nodes_[index + 1].after);
+        if (farther.first < nearer.first) std::swap(nearer, farther);
+        for (const auto& [distance2, child] : {nearer, farther}) {
+            const Node& box = nodes_[child];
+            if (box.group == search.skipped_group) continue;
+            if (search.may_improve(distance2, box.largest_radius)) descend(child, search, offer);
+        }
     }
 
     std::vector<Item> items_;

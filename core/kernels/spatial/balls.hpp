@@ -26,6 +26,9 @@ class Balls {
   public:
     static constexpr std::size_t most_atoms = 50'000'000;
     static constexpr double farthest = 1e8, largest = 1e4, smallest = 1e-9;
+    // Snapping keeps distinct centres far enough apart for their distance to be squared.
+    static constexpr double steps_per_unit = 0x1p44;
+    static constexpr int last_attempt = 6;
 
     Balls(std::span<const Vec3> xyz, std::span<const double> radii, double probe, Job& job)
         : probe_(probe), ball_of_row_(xyz.size(), -1) {
@@ -39,8 +42,7 @@ class Balls {
         rows.reserve(xyz.size());
         for (std::size_t row = 0; row < xyz.size(); ++row) {
             if (radii[row] == 0) continue;
-            // Snapping keeps distinct centres far enough apart for their distance to be squared.
-            given.push_back({snapped(xyz[row] - origin_, 0x1p44), radii[row] + probe});
+            given.push_back({snapped(xyz[row] - origin_, steps_per_unit), radii[row] + probe});
             rows.push_back(int(row));
             grain_ = std::max(grain_, 1e-11 * radii[row]);
         }
@@ -72,6 +74,8 @@ class Balls {
             atoms_[k].shrink = scale * (1 + double(hash >> 11) * 0x1p-53);
         }
     }
+
+    void perturb_like(int ball, int model) { atoms_[ball].shrink = atoms_[model].shrink; }
 
     int size() const { return int(atoms_.size()); }
     std::size_t rows() const { return ball_of_row_.size(); }
@@ -120,12 +124,6 @@ class Balls {
         return {inverse * apart, (squared + gap) / (2 * radius<Real>(ball)) * inverse};
     }
 
-  private:
-    struct Atom {
-        double radius, shrink;
-        int row, copies;
-    };
-
     // Returns the largest coordinate.
     static double check_limits(std::span<const Vec3> xyz, std::span<const double> radii,
                                double probe) {
@@ -157,6 +155,12 @@ class Balls {
         return 0.5 * (low + high);
     }
 
+  private:
+    struct Atom {
+        double radius, shrink;
+        int row, copies;
+    };
+
     static Vec3 snapped(const Vec3& v, double steps) {
         const Vec3 whole{std::rint(v.x * steps), std::rint(v.y * steps), std::rint(v.z * steps)};
         return whole / steps;
@@ -169,5 +173,17 @@ class Balls {
     Buffer<Atom> atoms_;
     std::vector<int> ball_of_row_;
 };
+
+// Calls work(), and while the perturbation happens to leave a tie, draws another and calls again.
+template <class Perturbed, class Work>
+auto until_consistent(Perturbed& balls, Work work) {
+    for (;; balls.perturb(balls.attempt() + 1)) {
+        try {
+            return work();
+        } catch (const Inconsistent&) {
+            if (balls.attempt() == Balls::last_attempt) throw;
+        }
+    }
+}
 
 }  // namespace molpeel

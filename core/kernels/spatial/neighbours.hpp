@@ -1,4 +1,5 @@
-// Which balls overlap: a sparse grid of cells, whose memory follows the balls and not their box.
+// Which balls overlap, for every ball in turn. Balls of like size are sorted into a sparse grid of
+// cells, where one pass of vector instructions does it. Otherwise the question goes to a BallTree.
 #pragma once
 
 #include <algorithm>
@@ -16,6 +17,7 @@
 #include "numeric/vectorised.hpp"
 #include "parallel/buffer.hpp"
 #include "parallel/job.hpp"
+#include "spatial/ball_tree.hpp"
 
 namespace molpeel {
 
@@ -30,10 +32,11 @@ class CellGrid {
     CellGrid(std::span<const Ball> given, Job& job) {
         if (given.empty()) return;
         Vec3 low = given[0].centre;
-        double extent = 0;
+        double extent = 0, sum_of_radii = 0;
         for (const auto& [centre, radius] : given) {
             low = {std::min(low.x, centre.x), std::min(low.y, centre.y), std::min(low.z, centre.z)};
             edge_ = std::max(edge_, 2.00001 * radius);
+            sum_of_radii += radius;
         }
         for (const Ball& ball : given) {
             const Vec3 offset = ball.centre - low;
@@ -41,6 +44,8 @@ class CellGrid {
         }
         edge_ = std::max(edge_, extent / 2'000'000);  // A cell's number has 21 bits an axis.
         sort(given, low, extent, job);
+        // A cell is as wide as the largest ball. Past this, it holds too many of the others.
+        if (edge_ > 6 * sum_of_radii / double(given.size())) tree_ = BallTree(balls_);
     }
 
     std::span<const Ball> balls() const { return balls_; }
@@ -100,6 +105,7 @@ class CellGrid {
     Buffer<int> source_;
     std::vector<std::uint64_t> cells_;  // Those that hold a ball, ascending.
     std::vector<int> starts_;           // Each one's first ball.
+    BallTree tree_;                     // Empty where the cells serve.
 };
 
 inline void copy_as_floats(std::span<const Ball> balls, Vec3 origin, float* __restrict x,
@@ -129,7 +135,9 @@ class NeighbourFinder {
     // Every other ball that overlaps this one, ascending, and perhaps some that nearly do.
     // The answer holds until the next call.
     std::span<const int> around(int ball) {
-        const std::size_t count = vectorised([&] { return find(ball); });
+        const std::size_t count = grid_.tree_.empty()
+                                      ? vectorised([&] { return find_in_cells(ball); })
+                                      : find_in_tree(ball);
         if (count > most_neighbours) {
             throw InputError("one atom or probe overlaps " + std::to_string(count) +
                              " others, and the limit is " + std::to_string(most_neighbours) +
@@ -139,12 +147,25 @@ class NeighbourFinder {
     }
 
   private:
-    std::size_t find(int ball) {
+    // More than floats lose in one cell.
+    double slack() const { return 1e-6 * grid_.edge_; }
+
+    std::size_t find_in_tree(int ball) {
+        const auto& [centre, radius] = grid_.balls_[ball];
+        found_.clear();
+        grid_.tree_.for_each({centre, radius + slack()}, [&](int other) {
+            if (other != ball) found_.push_back(other);
+        });
+        std::ranges::sort(found_);
+        return found_.size();
+    }
+
+    std::size_t find_in_cells(int ball) {
         if (ball < home_begin_ || ball >= home_end_) move_to_cell_of(ball);
         const auto& [centre, radius] = grid_.balls_[ball];
-        const float slack = float(1e-6 * grid_.edge_);  // More than floats lose in one cell.
         mark_overlaps(columns_.data(), marks_.size(), nearby_.size(),
-                      (centre - origin_).as<float>(), float(radius) + slack, marks_.data());
+                      (centre - origin_).as<float>(), float(radius) + float(slack()),
+                      marks_.data());
         marks_[home_offset_ + ball] = 0;
         std::size_t count = 0;
         for (std::size_t first = 0; first < nearby_.size(); first += 64) {

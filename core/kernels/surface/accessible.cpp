@@ -15,16 +15,6 @@ Offsets sizes(const Accessible& part) {
             int(part.touches.size())};
 }
 
-void note_touches(const Balls& balls, std::span<const int> neighbours, Accessible& part) {
-    const Probe& probe = part.probes.back();
-    for (const int atom : neighbours) {
-        if (!balls.copies(atom) || atom == probe.atoms[1] || atom == probe.atoms[2]) continue;
-        if (norm(probe.centre - balls.centre(atom)) - balls.radius(atom) < 100 * balls.grain()) {
-            part.touches.push_back({int(part.probes.size()) - 1, atom});
-        }
-    }
-}
-
 // Of the three atoms that find a probe, the first keeps it.
 void add_atom(const Balls& balls, int atom, Tracer& tracer, Accessible& part) {
     const Outline& outline = tracer.trace(atom);
@@ -94,6 +84,16 @@ void link_arc(Accessible& surface, int index) {
 
 }  // namespace
 
+void note_touches(const Balls& balls, std::span<const int> neighbours, Accessible& part) {
+    const Probe& probe = part.probes.back();
+    for (const int atom : neighbours) {
+        if (!balls.copies(atom) || atom == probe.atoms[1] || atom == probe.atoms[2]) continue;
+        if (norm(probe.centre - balls.centre(atom)) - balls.radius(atom) < 100 * balls.grain()) {
+            part.touches.push_back({int(part.probes.size()) - 1, atom});
+        }
+    }
+}
+
 Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
     const Balls& balls = *shared;
     Accessible whole;
@@ -136,6 +136,16 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
         for (auto k = block.begin; k < block.end; ++k) link_arc(whole, int(k));
     });
     return whole;
+}
+
+std::vector<Vec3> probe_in_each_body(const Accessible& surface) {
+    std::vector<Vec3> centres;
+    for (int probe = int(surface.probes.size()); probe-- > 0;) {
+        const std::size_t body = surface.body_of_probe(probe);
+        if (body >= centres.size()) centres.resize(body + 1);
+        centres[body] = surface.probes[probe].centre + surface.balls->origin();
+    }
+    return centres;
 }
 
 Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {

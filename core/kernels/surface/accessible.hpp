@@ -54,10 +54,18 @@ struct Accessible {
         return arc.before == arcs[arc.next].neighbour ? 2 : 1;
     }
     int body_of_face(int face) const { return bodies.empty() ? 0 : bodies[face]; }
-    int body_of_probe(int probe) const { return body_of_face(arcs[probes[probe].arcs[0]].face); }
+    int body_of_probe(int probe) const {
+        return bodies.empty() ? 0 : bodies[arcs[probes[probe].arcs[0]].face];
+    }
 };
 
 Accessible accessible_surface(std::shared_ptr<const Balls> balls, Job& job);
+
+// Adds the touches of the last probe, from the neighbours of its first atom.
+void note_touches(const Balls& balls, std::span<const int> neighbours, Accessible& part);
+
+// The centre of one probe in each body of solvent, in the caller's coordinates.
+std::vector<Vec3> probe_in_each_body(const Accessible& surface);
 
 // The faces whose body is not none, as a surface of their own.
 Accessible select_bodies(const Accessible& whole, std::span<const int> bodies);

@@ -1,14 +1,11 @@
 #include "surface/bodies.hpp"
 
-#include <limits>
-
 #include "parallel/disjoint_sets.hpp"
 #include "surface/torus.hpp"
 
 namespace molpeel {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 // Rays run this way: along no row of a lattice, so they graze nothing.
 const Vec3 up = unit(Vec3{0.5772156649, 0.3010299957, 0.7853981634});
 

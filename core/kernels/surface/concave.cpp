@@ -7,24 +7,6 @@
 namespace molpeel {
 namespace {
 
-// No free probe is nearer than this one to any point between it and its atoms' triangle. So a
-// probe cuts or is cut only if it pokes through that triangle. The test errs towards yes.
-bool is_low(const Balls& balls, const Probe& probe) {
-    const auto [a, b, c] = probe.atoms;
-    const Vec3 normal = cross(balls.offset(a, b), balls.offset(a, c));
-    const double height = dot(normal, probe.centre - balls.centre(a));
-    const double reach = balls.probe() + 1e-6 * balls.radius(a);
-    if (height * height > reach * reach * norm2(normal) + 1e-12) return false;
-    for (int side = 0; side < 3; ++side) {
-        const Vec3 offset = probe.centre - balls.centre(probe.atoms[side]);
-        const Vec3 edge = balls.offset(probe.atoms[side], probe.atoms[(side + 1) % 3]);
-        const Vec3 spanned = cross(edge, offset);
-        const bool beyond_side = dot(spanned, normal) < -1e-6;
-        if (beyond_side && norm2(spanned) > reach * reach * norm2(edge)) return false;
-    }
-    return true;
-}
-
 // How far rounding may have moved a probe's centre. Flat triangles place it badly.
 double rounding_of(const Balls& balls, const Probe& probe) {
     const auto [a, b, c] = contacts(balls, probe);
@@ -244,7 +226,23 @@ int twin_of(const ConcaveArc& arc, const Accessible& surface, const CutProbes& c
 
 }  // namespace
 
-CutProbes cut_probes(const Accessible& surface, Job& job) {
+bool is_low(const Balls& balls, const Probe& probe) {
+    const auto [a, b, c] = probe.atoms;
+    const Vec3 normal = cross(balls.offset(a, b), balls.offset(a, c));
+    const double height = dot(normal, probe.centre - balls.centre(a));
+    const double reach = balls.probe() + 1e-6 * balls.radius(a);
+    if (height * height > reach * reach * norm2(normal) + 1e-12) return false;
+    for (int side = 0; side < 3; ++side) {
+        const Vec3 offset = probe.centre - balls.centre(probe.atoms[side]);
+        const Vec3 edge = balls.offset(probe.atoms[side], probe.atoms[(side + 1) % 3]);
+        const Vec3 spanned = cross(edge, offset);
+        const bool beyond_side = dot(spanned, normal) < -1e-6;
+        if (beyond_side && norm2(spanned) > reach * reach * norm2(edge)) return false;
+    }
+    return true;
+}
+
+CutProbes cut_probes(const Accessible& surface, int wanted, Job& job) {
     constexpr std::size_t probes_per_block = 32;
     const std::vector<int> low = low_probes(surface, job);
     Buffer<Ball> balls;
@@ -255,14 +253,16 @@ CutProbes cut_probes(const Accessible& surface, Job& job) {
     std::vector<Cutter> cutters(job.threads(), Cutter(surface, grid, low));
     job.for_each_block("concave faces", low.size(), probes_per_block, [&](Block block) {
         CutProbes part;
-        for (auto k = block.begin; k < block.end; ++k) cutters[block.thread].cut(int(k), part);
+        for (auto k = block.begin; k < block.end; ++k) {
+            if (low[grid.source(k)] < wanted) cutters[block.thread].cut(int(k), part);
+        }
         parts[block.index] = std::move(part);
     });
     CutProbes cut = joined(parts, surface.probes.size(), job);
     job.for_each_block("linking creases", cut.arcs.size(), 4096, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) {
             ConcaveArc& arc = cut.arcs[k];
-            if (!is_side(arc.label)) arc.twin = twin_of(arc, surface, cut);
+            if (!is_side(arc.label) && arc.label < wanted) arc.twin = twin_of(arc, surface, cut);
         }
     });
     return cut;

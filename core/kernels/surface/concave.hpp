@@ -29,8 +29,12 @@ struct CutProbes {
     bool has(int probe) const { return first_face[probe] < first_face[probe + 1]; }
 };
 
-// Probes cut each other only within one body of solvent.
-CutProbes cut_probes(const Accessible& surface, Job& job);
+// No free probe is nearer than this one to any point between it and its atoms' triangle. So a
+// probe cuts or is cut only if it pokes through that triangle. The test errs towards yes.
+bool is_low(const Balls& balls, const Probe& probe);
+
+// Cuts the first `wanted` probes by all the others of the same body of solvent.
+CutProbes cut_probes(const Accessible& surface, int wanted, Job& job);
 
 // The hemisphere beyond one side of a probe's triangle.
 template <class Real>

@@ -8,11 +8,15 @@ namespace {
 
 class Describer {
   public:
-    Description tables;
+    Faces tables;
 
     // Numbers every row first, so that threads can fill them in any order.
-    explicit Describer(const Surface& surface)
-        : surface_(surface), accessible_(*surface.accessible), balls_(surface.balls()) {
+    Describer(const Surface& surface, std::span<const std::int32_t> rows)
+        : surface_(surface),
+          accessible_(*surface.accessible),
+          balls_(surface.balls()),
+          rows_(rows) {
+        tables.probe = balls_.probe();
         const bool rolls = balls_.probe() > 0;
         int pairs = 0, concave = 0;
         for (const ProbeArc& arc : accessible_.arcs) {
@@ -93,7 +97,7 @@ class Describer {
     std::span<const ConcaveArc> arcs_of(const ConcaveFace& face) const {
         return std::span(surface_.cut.arcs).subspan(face.first_arc, face.arcs);
     }
-    double row(int atom) const { return balls_.row(atom); }
+    int row(int atom) const { return rows_.empty() ? balls_.row(atom) : rows_[balls_.row(atom)]; }
     int saddle_number(int arc) const { return int(tables.convex.size()) + pair_of_arc_[arc]; }
     int concave_number(int face) const {
         return int(tables.convex.size() + tables.saddles.size()) + face;
@@ -104,17 +108,16 @@ class Describer {
     }
 
     // Contours run clockwise and the tables anticlockwise, so a row starts at its arc's end.
-    Description::Arc circle(const Vec3& centre, double radius, const Cap<double>& cap,
-                            const Vec3& end, double sweep, int face, int across,
-                            bool crease) const {
+    Faces::Arc circle(const Vec3& centre, double radius, const Cap<double>& cap, const Vec3& end,
+                      double sweep, int face, int across, bool crease) const {
         const Vec3 spoke = end - dot(end, cap.axis) * cap.axis;
-        return {{double(face), double(across)},
+        return {{face, across},
                 centre + radius * cap.height * cap.axis + balls_.origin(),
                 cap.axis,
                 radius * std::sqrt(std::max(0.0, 1 - cap.height * cap.height)),
                 norm2(spoke) > 0 ? unit(spoke) : perpendicular(cap.axis),
                 sweep,
-                double(crease)};
+                crease};
     }
 
     void add_contact(int index) {
@@ -136,20 +139,21 @@ class Describer {
                                 torus.radius,
                                 end,
                                 arc.sweep,
-                                double(torus.cusps),
+                                torus.cusps,
                                 area};
     }
 
     const Surface& surface_;
     const Accessible& accessible_;
     const Balls& balls_;
+    std::span<const std::int32_t> rows_;
     std::vector<int> pair_of_arc_, first_concave_, first_arc_;
 };
 
 }  // namespace
 
-Description describe(const Surface& surface, Job& job) {
-    Describer describer(surface);
+Faces describe(const Surface& surface, std::span<const std::int32_t> rows, Job& job) {
+    Describer describer(surface, rows);
     job.for_each_block("faces", surface.accessible->faces.size(), 256, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) describer.add_convex(int(k));
     });

@@ -36,19 +36,6 @@ void add_to(BodySums& sums, int body, const Measure& part) {
     sums.back().second.add(part);
 }
 
-Measure probe_measure(const Surface& surface, int probe) {
-    const CutProbes& cut = surface.cut;
-    if (!cut.has(probe)) {
-        const Patch patch = uncut_patch(surface.balls(), surface.accessible->probes[probe]);
-        return concave_measure(surface, probe, patch);
-    }
-    Measure sum{};
-    for (int k = cut.first_face[probe]; k < cut.first_face[probe + 1]; ++k) {
-        sum.add(concave_measure(surface, probe, cut.faces[k]));
-    }
-    return sum;
-}
-
 }  // namespace
 
 void Measure::add(const Measure& part) {
@@ -77,17 +64,19 @@ Measure convex_measure(const Balls& balls, const AccessibleFace& face) {
 }
 
 Measure half_saddle_measure(const Accessible& surface, const ProbeArc& arc) {
-    const double probe = surface.balls->probe();
     const Torus torus(*surface.balls, arc.atom, arc.neighbour);
     Vec3 spread{};
     if (arc.probe != none && torus.radius > 0) {
         const Vec3& end = surface.probes[surface.arcs[arc.next].probe].centre;
         spread = cross(torus.axis, end - surface.probes[arc.probe].centre) / torus.radius;
     }
+    return half_saddle_measure(torus, surface.balls->probe(), arc.sweep, spread);
+}
+
+Measure half_saddle_measure(const Torus& torus, double probe, double sweep, const Vec3& spread) {
     const auto band = [&](const Latitude& from, const Latitude& to) {
         const double angle = Torus::angle_between(from, to);
-        return angle > 0 ? band_measure(torus, probe, arc.sweep, spread, from, to, angle)
-                         : Measure{};
+        return angle > 0 ? band_measure(torus, probe, sweep, spread, from, to, angle) : Measure{};
     };
     // The sum of two unit vectors bisects them, and so does their difference once turned.
     const auto& [near, far] = std::tie(torus.near, torus.far);
@@ -109,6 +98,19 @@ Measure concave_measure(const Surface& surface, int probe, const Patch& patch) {
     concave.volume = -squared * (radius * patch.solid_angle + dot(centre, patch.moment)) / 3;
     concave.moment = concave.concave * centre + squared * radius * patch.moment;
     return concave;
+}
+
+Measure probe_measure(const Surface& surface, int probe) {
+    const CutProbes& cut = surface.cut;
+    if (!cut.has(probe)) {
+        const Patch patch = uncut_patch(surface.balls(), surface.accessible->probes[probe]);
+        return concave_measure(surface, probe, patch);
+    }
+    Measure sum{};
+    for (int k = cut.first_face[probe]; k < cut.first_face[probe + 1]; ++k) {
+        sum.add(concave_measure(surface, probe, cut.faces[k]));
+    }
+    return sum;
 }
 
 Patch uncut_patch(const Balls& balls, const Probe& probe) {
@@ -173,7 +175,7 @@ std::vector<Lining> linings(const Accessible& surface, const Measures& measures)
         if (entry == none) {
             entry = int(found.size());
             earlier.push_back(std::exchange(latest[row], entry));
-            found.push_back({double(body), double(row), 0, 0});
+            found.push_back({body, row, 0, 0});
         }
         found[entry].area += share.convex + share.saddle + share.concave;
         found[entry].accessible += share.accessible;

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "surface/surface.hpp"
+#include "surface/torus.hpp"
 
 namespace molpeel {
 
-// The columns of a measure. They add up over faces.
+// These add up over faces.
 struct Measure {
     double convex, saddle, concave, accessible;  // Areas.
     double volume, accessible_volume;
@@ -17,12 +18,26 @@ struct Measure {
 Measure convex_measure(const Balls& balls, const AccessibleFace& face);
 // The half of a saddle that is nearer the contact with the arc's own atom.
 Measure half_saddle_measure(const Accessible& surface, const ProbeArc& arc);
+// `spread` is the integral of the outward unit vector over the sweep. Areas do not depend on it.
+Measure half_saddle_measure(const Torus& torus, double probe, double sweep, const Vec3& spread);
+// All that is left of a probe's triangle, and one patch of that.
+Measure probe_measure(const Surface& surface, int probe);
 Measure concave_measure(const Surface& surface, int probe, const Patch& patch);
 // The whole triangle of a probe that nothing cuts.
 Patch uncut_patch(const Balls& balls, const Probe& probe);
 
 struct Areas {
     double convex, saddle, concave, accessible;
+
+    Areas times(double share) const {
+        return {share * convex, share * saddle, share * concave, share * accessible};
+    }
+    void add(const Areas& part) {
+        convex += part.convex;
+        saddle += part.saddle;
+        concave += part.concave;
+        accessible += part.accessible;
+    }
 };
 
 struct Measures {
@@ -33,36 +48,41 @@ struct Measures {
 
 Measures measure(const Surface& surface, Job& job);
 
-// Calls give(body, row, areas) for every share that an atom has in a face. A concave face is
-// shared equally by the atoms that its probe touches, and a ball by the atoms that coincide in it.
+// Calls give(body, ball, areas) to share each concave area equally by the balls that its probe
+// touches.
+template <class Give>
+void share_probes(const Accessible& surface, std::span<const double> concave, Give give) {
+    auto next = surface.touches.begin();
+    for (int probe = 0; probe < int(concave.size()); ++probe) {
+        auto touch = next;
+        while (next != surface.touches.end() && next->probe == probe) ++next;
+        const Areas share{0, 0, concave[probe] / double(3 + (next - touch)), 0};
+        const int body = surface.body_of_probe(probe);
+        for (const int atom : surface.probes[probe].atoms) give(body, atom, share);
+        for (; touch != next; ++touch) give(body, touch->atom, share);
+    }
+}
+
+// Calls give(body, row, areas) for every share that an atom has in a face. A ball's areas are
+// shared equally by the atoms that coincide in it.
 template <class Give>
 void share_out(const Accessible& surface, const Measures& measures, Give give) {
     const Balls& balls = *surface.balls;
     const auto give_ball = [&](int body, int ball, const Areas& whole) {
-        const double part = 1.0 / balls.copies(ball);
-        for (int copy = 0; copy < balls.copies(ball); ++copy) {
-            give(body, balls.row(ball + copy),
-                 Areas{part * whole.convex, part * whole.saddle, part * whole.concave,
-                       part * whole.accessible});
-        }
+        const Areas share = whole.times(1.0 / balls.copies(ball));
+        for (int copy = 0; copy < balls.copies(ball); ++copy)
+            give(body, balls.row(ball + copy), share);
     };
     for (int face = 0; face < int(surface.faces.size()); ++face) {
         give_ball(surface.body_of_face(face), surface.faces[face].atom, measures.faces[face]);
     }
-    auto next = surface.touches.begin();
-    for (int probe = 0; probe < int(measures.probes.size()); ++probe) {
-        auto touch = next;
-        while (next != surface.touches.end() && next->probe == probe) ++next;
-        const Areas share{0, 0, measures.probes[probe] / double(3 + (next - touch)), 0};
-        const int body = surface.bodies.empty() ? 0 : surface.body_of_probe(probe);
-        for (const int atom : surface.probes[probe].atoms) give_ball(body, atom, share);
-        for (; touch != next; ++touch) give_ball(body, touch->atom, share);
-    }
+    share_probes(surface, measures.probes, give_ball);
 }
 
-// An atom's whole share of one body's surface, as a row of a table.
+// An atom's whole share of one body's surface.
 struct Lining {
-    double body, row, area, accessible;
+    int body, row;
+    double area, accessible;
 };
 
 // In order of body, then of row.

@@ -73,25 +73,29 @@ inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle
     return best;
 }
 
-inline int rank_by_exposure(const float* __restrict caps, std::size_t count,
-                            std::span<const Cap<float>> covering, float* __restrict exposure) {
-    for (int k = 0; k < int(padded(count)); ++k) exposure[k] = 1 - caps[3 * count + k];
+// Lowers each cap's clearance to that of its middle from the covering caps.
+inline void lower_clearances(const float* __restrict caps, std::size_t count,
+                             std::span<const Cap<float>> covering, float* __restrict clearances) {
     for (const auto [axis, height] : covering) {
         for (int k = 0; k < int(padded(count)); ++k) {
             const float clearance = height - dot(axis, axis_at(caps, count, k));
-            exposure[k] = clearance < exposure[k] ? clearance : exposure[k];
+            clearances[k] = clearance < clearances[k] ? clearance : clearances[k];
         }
     }
+}
+
+inline int rank_by_exposure(const float* heights, const float* clearances, std::size_t count) {
     int best = -1;
     for (int k = 0; k < int(padded(count)); ++k) {
-        best = std::max(best, ranked(exposure[k] + slack, k));
+        const float depth = 1 - heights[k];
+        best = std::max(best, ranked((clearances[k] < depth ? clearances[k] : depth) + slack, k));
     }
     return best;
 }
 
 }  // namespace screening
 
-class Screen {
+class CapScreen {
   public:
     void load(const Balls& balls, int atom, std::span<const int> neighbours);
 
@@ -108,15 +112,17 @@ class Screen {
 
     std::span<const int> neighbours_;
     std::size_t stride_ = 0;
-    Buffer<float> columns_;  // The axes' x, y and z, the heights, and one to work in.
+    Buffer<float> columns_;  // The axes' x, y and z, the heights, and the clearances.
     std::vector<Cap<float>> handed_out_;
+    std::size_t cleared_ = 0;  // How many of those the clearances allow for.
 };
 
-inline void Screen::load(const Balls& balls, int atom, std::span<const int> neighbours) {
+inline void CapScreen::load(const Balls& balls, int atom, std::span<const int> neighbours) {
     neighbours_ = neighbours;
     stride_ = padded(neighbours.size());
     columns_.resize(5 * stride_);
     handed_out_.clear();
+    cleared_ = 0;
     float *x = column(0), *y = column(1), *z = column(2), *heights = column(3);
     const double per_diameter = 0.5 / balls.radius(atom);
     for (std::size_t k = 0; k < neighbours.size(); ++k) {
@@ -134,19 +140,23 @@ inline void Screen::load(const Balls& balls, int atom, std::span<const int> neig
     screening::normalise(x, y, z, heights, stride_);
 }
 
-inline int Screen::largest() { return hand_out(screening::rank_by_size(column(3), stride_)); }
+inline int CapScreen::largest() { return hand_out(screening::rank_by_size(column(3), stride_)); }
 
-inline int Screen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
-                              const Vector<float>& end, bool over_half) {
+inline int CapScreen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
+                                 const Vector<float>& end, bool over_half) {
     return hand_out(
         screening::rank_by_depth(column(0), stride_, circle, start, end, over_half ? 1 : 2));
 }
 
-inline int Screen::uncovered() {
-    return hand_out(screening::rank_by_exposure(column(0), stride_, handed_out_, column(4)));
+inline int CapScreen::uncovered() {
+    if (cleared_ == 0) std::fill_n(column(4), padded(stride_), float(infinity));
+    screening::lower_clearances(column(0), stride_, std::span(handed_out_).subspan(cleared_),
+                                column(4));
+    cleared_ = handed_out_.size();
+    return hand_out(screening::rank_by_exposure(column(3), column(4), stride_));
 }
 
-inline int Screen::hand_out(int best) {
+inline int CapScreen::hand_out(int best) {
     if (best < 0) return none;
     const int k = best & screening::index_bits;
     handed_out_.push_back({screening::axis_at(column(0), stride_, k), column(3)[k]});

@@ -5,8 +5,6 @@
 namespace molpeel {
 namespace {
 
-constexpr int last_attempt = 6;
-
 Accessible select_solvent(const Accessible& whole, SolventPart solvent, Job& job) {
     std::vector<int> bodies = find_bodies(whole, job);
     for (int& body : bodies) {
@@ -25,10 +23,10 @@ Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const 
         if (solvent != SolventPart::all) {
             known = std::make_shared<Accessible>(select_solvent(*known, solvent, job));
         }
-        return {known, cut_probes(*known, job)};
+        return {known, cut_probes(*known, int(known->probes.size()), job)};
     } catch (const Inconsistent&) {
         // The perturbation happened to leave a tie. Another one will not.
-        if (balls->attempt() == last_attempt) throw;
+        if (balls->attempt() == Balls::last_attempt) throw;
         const auto again = std::make_shared<Balls>(*balls);
         again->perturb(balls->attempt() + 1);
         return build_surface(again, nullptr, solvent, job);

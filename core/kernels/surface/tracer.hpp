@@ -28,7 +28,7 @@ class alignas(128) Tracer {
     const Balls& balls_;
     NeighbourFinder finder_;
     std::span<const int> neighbours_;
-    Screen screen_;
+    CapScreen screen_;
     std::tuple<Contour<double>, Contour<DoubleDouble>> contours_;
     Outline outline_;
     bool needed_precision_ = false;

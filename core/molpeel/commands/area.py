@@ -13,14 +13,19 @@ from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.surfaces.exact import Surface, sasa, surface
 
 
-def _run(atoms: Atoms, *, probe: float, cavities: bool) -> Outcome:
-    found = surface(atoms, probe, cavities)
+def _run(atoms: Atoms, *, probe: float, cavities: bool, periodic: bool) -> Outcome:
+    found = surface(atoms, probe, cavities, periodic=periodic)
+    excluded = f"Excluded surface:   area {found.area:,.2f} Å²"
+    accessible = f"Accessible surface: area {found.sas_area:,.2f} Å²"
+    if not periodic:
+        excluded += f", volume {found.volume:,.2f} Å³"
+        accessible += f", volume {found.sas_volume:,.2f} Å³"
     summary = (
-        f"Excluded surface:   area {found.area:,.2f} Å², volume {found.volume:,.2f} Å³",
+        excluded,
         f"  convex {found.convex_area:,.2f} Å², saddle {found.saddle_area:,.2f} Å², "
         f"concave {found.concave_area:,.2f} Å²",
-        f"Accessible surface: area {found.sas_area:,.2f} Å², volume {found.sas_volume:,.2f} Å³",
-        _scope(cavities),
+        accessible,
+        _scope(cavities, periodic),
         conditions(atoms, probe),
     )
     return Outcome(
@@ -32,23 +37,27 @@ def _run(atoms: Atoms, *, probe: float, cavities: bool) -> Outcome:
     )
 
 
-def _track(first: Atoms, *, probe: float, cavities: bool) -> Tracker:
+def _track(first: Atoms, *, probe: float, cavities: bool, periodic: bool) -> Tracker:
     def measure(atoms: Atoms) -> Sample:
-        found = surface(atoms, probe, cavities)
+        found = surface(atoms, probe, cavities, periodic=periodic)
         by_residue = {"sas_area": found.residue_sas_area, "area": found.residue_area}
         return Sample(_totals(found), by_residue)
 
     areas = {"sas_area": "Accessible area (Å²)", "area": "Excluded area (Å²)"}
-    plotted = areas | {"volume": "Excluded volume (Å³)"}
-    return Tracker(measure, probe, plotted, areas, every_residue=True, notes=(_scope(cavities),))
+    plotted = areas if periodic else areas | {"volume": "Excluded volume (Å³)"}
+    notes = (_scope(cavities, periodic),)
+    return Tracker(measure, probe, plotted, areas, every_residue=True, notes=notes)
 
 
 def _totals(found: Surface) -> dict[str, float]:
     names = "area volume sas_area sas_volume convex_area saddle_area concave_area"
-    return {name: getattr(found, name) for name in names.split()}
+    undefined = ("volume", "sas_volume") if found.periodic else ()
+    return {name: np.nan if name in undefined else getattr(found, name) for name in names.split()}
 
 
-def _scope(cavities: bool) -> str:
+def _scope(cavities: bool, periodic: bool) -> str:
+    if periodic:
+        return "One box among its periodic images, cavities included. It has no volume."
     return "Cavities are included." if cavities else "The outer surface alone."
 
 
@@ -111,7 +120,13 @@ AREA = Command(
     "Measures the solvent-excluded and the solvent-accessible surface, in total and in the "
     "tables chains, residues and atoms. Probe 0 gives the van der Waals surface. A residue's "
     "exposure is its accessible area over its area in Gly-X-Gly.",
-    (PROBE, Option("cavities", Kind.FLAG, True, "Count the walls of closed cavities.")),
+    (
+        PROBE,
+        Option("cavities", Kind.FLAG, True, "Count the walls of closed cavities."),
+        Option(
+            "periodic", Kind.FLAG, False, "Repeat the box, as for a membrane; gives no volumes."
+        ),
+    ),
     _run,
     _track,
 )

@@ -16,7 +16,18 @@ _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 @contextmanager
 def threads(count: int) -> Iterator[None]:
-    """Use `count` threads inside the block. Results never depend on it."""
+    """Set the number of threads inside a `with` block. Results never depend on it.
+
+    Parameters
+    ----------
+    count : int
+        From 1 to 1024. Outside any such block it is MOLPEEL_THREADS, or else every core.
+
+    Returns
+    -------
+    context manager
+        It holds for the thread or task that enters it.
+    """
     token = _threads.set(_checked("the number of threads", str(count)))
     try:
         yield
@@ -26,9 +37,18 @@ def threads(count: int) -> Iterator[None]:
 
 @contextmanager
 def progress(listener: Listener) -> Iterator[None]:
-    """Call `listener(stage, fraction)` during long work inside the block.
+    """Hear of the progress of long work inside a `with` block.
 
-    An exception from the listener stops the work and reaches the caller.
+    Parameters
+    ----------
+    listener : callable
+        Called as `listener(stage, fraction)`, with a few words and the share of that stage that
+        is done, from 0 to 1. An exception from it stops the work and reaches the caller.
+
+    Returns
+    -------
+    context manager
+        It holds for the thread or task that enters it.
     """
     token = _listener.set(listener)
     try:

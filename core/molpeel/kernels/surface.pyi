@@ -1,4 +1,12 @@
+from typing import Any
+
 from molpeel.arrays import Bools, Floats, Ints
+
+_Columns = dict[str, Any]  # an array for each field of a C++ struct
+
+class Faces:
+    def columns(self) -> tuple[_Columns, _Columns, _Columns, _Columns]:
+        """The fields of `ConvexFaces`, `SaddleFaces`, `ConcaveFaces` and `Arcs`."""
 
 class Surface:
     @property
@@ -6,21 +14,27 @@ class Surface:
         """0, unless the first perturbation left a tie and another was drawn."""
     def cavities(self) -> Surface:
         """Each cavity by itself, as a body of solvent. Otherwise all solvent is one body."""
-    def measures(self) -> tuple[Floats, Floats]:
-        """By body: four areas, two volumes and a moment. By atom: the four areas.
+    def measures(self) -> tuple[_Columns, _Columns]:
+        """By body and by atom, the areas convex, saddle, concave and accessible.
 
-        The areas are convex, saddle, concave and accessible; the volumes excluded and accessible.
+        By body there are also volume, accessible_volume and moment.
         """
-    def description(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """The four tables of `Faces`, with their fields side by side."""
-    def linings(self) -> tuple[Floats, Floats]:
-        """The measures by body. Sorted rows of body, atom, area and accessible area."""
+    def linings(self) -> tuple[_Columns, _Columns]:
+        """The measures by body; and body, atom, area and accessible, sorted by the first two."""
+    def probe_centres(self) -> Floats:
+        """(bodies, 3) one free position in each."""
+    def faces(self, rows: Ints, /) -> Faces:
+        """`rows`, unless it is empty, has the number by which the faces name each atom."""
     def mesh(
-        self, density: float, area: float, accessible: bool
+        self, density: float, area: float, accessible: bool, /
     ) -> tuple[tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints], float]:
         """Vertices, normals, atoms, creases, triangles, kinds and bodies; and the mesh's area."""
 
-def build(xyz: Floats, radii: Floats, probe: float, cavities: bool) -> Surface: ...
-def sasa(xyz: Floats, radii: Floats, probe: float) -> Floats: ...
-def overlapping(xyz: Floats, radii: Floats, probe: float, chosen: Bools) -> Bools:
+def build(xyz: Floats, radii: Floats, probe: float, cavities: bool, /) -> Surface: ...
+def sasa(xyz: Floats, radii: Floats, probe: float, /) -> Floats: ...
+def periodic_sasa(xyz: Floats, radii: Floats, box: Floats, probe: float, /) -> Floats: ...
+def periodic_areas(xyz: Floats, radii: Floats, box: Floats, probe: float, /) -> _Columns:
+    """By atom, the areas convex, saddle, concave and accessible."""
+
+def overlapping(xyz: Floats, radii: Floats, probe: float, chosen: Bools, /) -> Bools:
     """The chosen atoms, and those that overlap one when all are expanded by the probe."""

@@ -9,7 +9,7 @@ from molpeel.arrays import Bools, Ints, as_points
 from molpeel.atoms import Atoms
 from molpeel.errors import not_negative, positive
 from molpeel.fields.grid import Grid
-from molpeel.kernels import lattice
+from molpeel.kernels import solvent as kernel
 from molpeel.memory import check_memory
 from molpeel.surfaces.exact import Surface, check_atoms, surface
 from molpeel.surfaces.solvent import Solvent, bounds, expanded_radii
@@ -31,7 +31,25 @@ _OPEN = (Verdict.BEYOND_SHELL, Verdict.A, Verdict.C, Verdict.D_OPEN)
 
 
 def accessible(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Bools:
-    """For each of the (n, 3) points, whether a probe that overlaps no atom can contain it."""
+    """Whether each point can lie inside a probe that overlaps no atom.
+
+    Parameters
+    ----------
+    atoms : Atoms
+    points : (n, 3) array_like
+        In Å.
+    probe : float
+        The probe's radius in Å.
+
+    Returns
+    -------
+    (n,) bool array
+        Right for every point more than 1e-6 Å from the excluded surface. Cavities are solvent.
+
+    References
+    ----------
+    S. L. Chan and E. O. Purisima, J. Comput. Chem. 19, 1268 (1998).
+    """
     points = as_points("points", points)
     found = verdicts(atoms, points, probe)
     solvent = np.isin(found, _OPEN)
@@ -47,13 +65,29 @@ def verdicts(atoms: Atoms, points: ArrayLike, probe: float = 1.4) -> Ints:
     check_atoms(atoms)
     probe = not_negative("probe", probe)
     radii = expanded_radii(atoms, probe)
-    return lattice.verdicts(atoms.xyz, radii, probe, as_points("points", points))
+    return kernel.verdicts(atoms.xyz, radii, probe, as_points("points", points))
 
 
 def solvent_mask(
     atoms: Atoms, probe: float = 1.4, spacing: float = 0.6, *, cavities: bool = True
 ) -> Grid:
-    """A grid around the atoms, true in the solvent. Its points lie at multiples of `spacing`."""
+    """A grid around the atoms that is true in the solvent.
+
+    Parameters
+    ----------
+    atoms : Atoms
+    probe : float
+        The probe's radius in Å.
+    spacing : float
+        The grid's step in Å. Its points lie at multiples of it.
+    cavities : bool
+        With False, cavities count as part of the molecule.
+
+    Returns
+    -------
+    Grid
+        Of bools, with at least a probe's diameter of solvent on every side.
+    """
     return mask_of(surface(atoms, probe, cavities=cavities), spacing)
 
 

@@ -1,48 +1,29 @@
-"""From the kernel's tables to `Faces`."""
+"""From the kernel's faces to `Faces`."""
 
 from dataclasses import fields, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Bools
 from molpeel.kernels import surface as kernel
 from molpeel.surfaces.faces import Arcs, ConcaveFaces, ConvexFaces, Faces, SaddleFaces
 
 Table = TypeVar("Table", ConvexFaces, SaddleFaces, ConcaveFaces, Arcs)
 
 
-def faces_of(surface: kernel.Surface, probe: float, rows: Ints | None) -> Faces:
-    """`rows` says which atoms the kernel was given, if not all."""
-
-    def atoms(numbers: Floats) -> Ints:
-        return numbers.astype(np.intp) if rows is None else rows[numbers.astype(np.intp)]
-
-    convex, saddle, concave, arcs = surface.description()
-    return Faces(
-        probe,
-        ConvexFaces(atoms(convex[:, 0]), convex[:, 1:4], convex[:, 4], convex[:, 5]),
-        SaddleFaces(
-            atoms=atoms(saddle[:, :2]),
-            centre=saddle[:, 2:5],
-            axis=saddle[:, 5:8],
-            radius=saddle[:, 8],
-            start=saddle[:, 9:12],
-            sweep=saddle[:, 12],
-            cusps=saddle[:, 13] > 0,
-            area=saddle[:, 14],
-        ),
-        ConcaveFaces(atoms(concave[:, :3]), concave[:, 3:6], concave[:, 6]),
-        Arcs(
-            faces=arcs[:, :2].astype(np.intp),
-            centre=arcs[:, 2:5],
-            axis=arcs[:, 5:8],
-            radius=arcs[:, 8],
-            start=arcs[:, 9:12],
-            sweep=arcs[:, 12],
-            crease=arcs[:, 13] > 0,
-        ),
+def faces_of(faces: kernel.Faces, probe: float) -> Faces:
+    """The arrays of floats are views of the kernel's own rows."""
+    convex, saddle, concave, arcs = (
+        {name: _widened(column) for name, column in table.items()} for table in faces.columns()
     )
+    return Faces(
+        probe, ConvexFaces(**convex), SaddleFaces(**saddle), ConcaveFaces(**concave), Arcs(**arcs)
+    )
+
+
+def _widened(column: Any) -> Any:
+    return column.astype(np.intp) if column.dtype == np.int32 else column
 
 
 def faces_touching(faces: Faces, chosen: Bools) -> Faces:

@@ -14,22 +14,55 @@ from molpeel.surfaces.exact import Surface
 
 @dataclass(frozen=True)
 class Dots:
-    """Points on the exact faces. A dot's probe is centred at `points + probe * normals`."""
+    """Points on the exact faces, as `dots` returns them.
 
-    points: Floats  # (n, 3)
-    normals: Floats  # (n, 3) into the solvent
-    area: Floats  # (n,) in Å²
-    atom: Ints  # (n,) the row of the atom that the dot's probe touches nearest to it
-    kind: Ints  # (n,) FaceKind
+    Attributes
+    ----------
+    points : (n, 3) array
+        In Å. A dot's probe is centred at `points + probe * normals`.
+    normals : (n, 3) array
+        Unit vectors into the solvent.
+    area : (n,) array
+        What each dot stands for, in Å².
+    atom : (n,) array
+        The row of the atom that the dot's probe touches nearest to it.
+    kind : (n,) array
+        Each dot's `FaceKind`.
+    """
+
+    points: Floats
+    normals: Floats
+    area: Floats
+    atom: Ints
+    kind: Ints
 
 
 def dots(surface: Surface, density: float = 5.0) -> Dots:
-    """Evenly spread points, about `density` to the Å². Their areas sum to the exact area."""
+    """Evenly spread points on a surface.
+
+    Parameters
+    ----------
+    surface : Surface
+        Whole or partial.
+    density : float
+        About so many dots per Å².
+
+    Returns
+    -------
+    Dots
+        Their areas sum to the exact area.
+
+    References
+    ----------
+    M. L. Connolly, J. Appl. Cryst. 16, 548 (1983).
+    """
     of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     density = positive("density", density)
     check_memory(surface.area * density, "dots", 200, "use a lower density")
-    atoms = surface.atoms
-    found: tuple[Any, ...] = sampling.dots(surface.faces, atoms.xyz, atoms.radii, density)
+    atoms, only = surface.atoms, np.empty(0, bool) if surface.only is None else surface.only
+    found: tuple[Any, ...] = sampling.dots(
+        surface._kernel_faces, atoms.xyz, atoms.radii, only, density
+    )
     chosen = slice(None) if surface.only is None else surface.only[found[2]]
     points, normals, atom, kind = (column[chosen] for column in found[:4])
     if surface.area and not len(points):

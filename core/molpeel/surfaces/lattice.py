@@ -4,6 +4,7 @@ import numpy as np
 
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError, positive
+from molpeel.kernels import lattice as kernel
 from molpeel.memory import check_memory
 from molpeel.mesh import Mesh
 from molpeel.surfaces.exact import Surface
@@ -30,10 +31,29 @@ def lattice_mesh(
 ) -> Mesh:
     """A closed, oriented mesh that does not intersect itself, with its vertices on the surface.
 
-    spacing: the edge of the cube of the body-centred lattice, in Å.
-    kind: "excluded", "accessible" or "vdw".
-    bisections: place each vertex by this many halvings of its edge, as the paper does.
-    clean: mend thin triangles, so that 99% have no angle under 20° and none has one under 5°.
+    Parameters
+    ----------
+    atoms : Atoms
+    probe : float
+        The probe's radius in Å.
+    spacing : float
+        The edge of the cube of the body-centred lattice, in Å.
+    kind : {"excluded", "accessible", "vdw"}
+    cavities : bool
+        False gives the outer surface alone.
+    bisections : int, optional
+        Place each vertex by this many halvings of its edge, as the paper does, and not exactly.
+    clean : bool
+        Mend thin triangles, so that 99% have no angle under 20° and none has one under 5°.
+
+    Returns
+    -------
+    Mesh
+        With about 6.5 / spacing² vertices per Å².
+
+    References
+    ----------
+    S. L. Chan and E. O. Purisima, J. Comput. Chem. 19, 1268 (1998).
     """
     positive("spacing", spacing)
     whole = surface_of_kind(atoms, kind, probe, cavities)
@@ -63,7 +83,8 @@ def march_surface(
     if spacing > 10 * width:
         raise too_coarse
     origin = spacing * (np.floor(low / spacing) - _MARGIN)
-    vertices, normals, atom, kind, triangles = Solvent(whole).kernel.mesh(
+    vertices, normals, atom, kind, triangles = kernel.mesh(
+        Solvent(whole).kernel,
         origin[None],
         spacing,
         int(width / spacing + 2 * _MARGIN.max()),

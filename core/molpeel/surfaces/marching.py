@@ -31,13 +31,30 @@ def march(values: NDArray[Any]) -> Marched:
     return Marched(vertices, ends[:, 0], ends[:, 1], triangles)
 
 
-def contour(
+def isosurface(
     values: ArrayLike, level: float, *, origin: ArrayLike = (0, 0, 0), spacing: ArrayLike = 1.0
 ) -> Mesh:
-    """The surface around the values above `level`, closed flat where it meets the grid's faces.
+    """The surface around the values above a level, closed flat where it meets the grid's faces.
 
-    `values[i, j, k]` lies at `origin + (i, j, k) * spacing`. `spacing` is one number, three, or
-    for a skew grid a 3 × 3 matrix with one row for each index.
+    Parameters
+    ----------
+    values : (nx, ny, nz) array_like
+        `values[i, j, k]` lies at `origin + (i, j, k) * spacing`.
+    level : float
+        In the units of the values.
+    origin : (3,) array_like
+        In Å.
+    spacing : float, (3,) or (3, 3) array_like
+        The steps in Å. For a skew grid, a matrix with one row for each index.
+
+    Returns
+    -------
+    Mesh
+        Closed, with its normals towards the lower values.
+
+    References
+    ----------
+    S. L. Chan and E. O. Purisima, J. Comput. Chem. 19, 1268 (1998).
     """
     excess = _excess(values, level)
     steps = _steps(spacing)
@@ -48,7 +65,12 @@ def contour(
     sites[:-1, :-1, :-1, 1] = sum(excess[corner] for corner in corners) / 8
     marched = march(sites)
     mirrored = np.linalg.det(steps) < 0
-    return Mesh(start + marched.vertices @ steps, marched.triangles[:, :: -1 if mirrored else 1])
+    triangles = marched.triangles[:, ::-1] if mirrored else marched.triangles
+    return Mesh(start + marched.vertices @ steps, triangles)
+
+
+# The public name. Inside the package, a contour is the border of an atom's exposed surface.
+contour = isosurface
 
 
 def _excess(values: ArrayLike, level: float) -> Floats:

@@ -1,13 +1,16 @@
 """Where the solvent is, exactly: at points, along segments and on grids."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Bools, Floats, Ints, as_points
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError
 from molpeel.kernels import lattice
+from molpeel.kernels import solvent as kernel
 from molpeel.surfaces.exact import Surface
 
 
@@ -18,38 +21,56 @@ class SurfacePoints(NamedTuple):
     kind: Ints  # (n,) FaceKind
 
 
+class NearestPoints(NamedTuple):
+    """As `SurfacePoints`. On a crease or a cusp, the normal points at the point asked about."""
+
+    distance: Floats  # (n,) in Å; positive under the surface, and negative in the solvent
+    points: Floats
+    normals: Floats
+    atom: Ints
+    kind: Ints
+
+
 class Solvent:
     """The outside of a whole surface, indexed once for many questions."""
 
     def __init__(self, surface: Surface) -> None:
         if surface.only is not None:
             raise InputError("a partial surface has no inside; compute the whole surface")
-        atoms, faces = surface.atoms, surface.faces
-        exposed = np.zeros(len(atoms), np.uint8)
-        exposed[faces.convex.atom] = 1
-        # A probe of no size rolls along the creases between atoms.
-        paths = faces.saddle if surface.probe else faces.arcs
-        pairs = faces.saddle.atoms if surface.probe else faces.convex.atom[faces.arcs.faces]
-        radii = expanded_radii(atoms, surface.probe)
-        self.kernel = lattice.Solvent(
-            surface.probe, atoms.xyz, radii, exposed, paths, pairs, surface.includes_cavities
+        self._faces = surface._kernel_faces
+        radii = expanded_radii(surface.atoms, surface.probe)
+        self.kernel = kernel.Solvent(
+            self._faces, surface.atoms.xyz, radii, surface.includes_cavities
         )
+
+    @cached_property
+    def distance_kernel(self) -> kernel.SurfaceDistance:
+        return kernel.SurfaceDistance(self.kernel, self._faces)
+
+    def nearest(self, points: ArrayLike) -> NearestPoints:
+        """For each of (n, 3) points, the nearest point of the surface, to 1e-6 Å at any distance.
+
+        Without cavities, a point in one is under the outer surface. If no atom has a radius,
+        every distance is minus infinity and every atom -1.
+        """
+        return NearestPoints(**self.distance_kernel.nearest(as_points("points", points)))
 
     def depth(self, points: Floats, within: float = 1.0) -> Floats:
         """(n,) how far each point lies under the surface, clipped to ±`within`.
 
-        It is negative in the solvent, where its size is that of the deepest cover by one probe.
+        It is faster than `nearest`, and the same under the surface. In the solvent it is negative,
+        and its size is that of the deepest cover by one probe, which near a crease is less.
         """
         return self.kernel.depths(points, within)
 
     def crossings(self, inner: Floats, outer: Floats) -> SurfacePoints:
         """Where segments from the molecule to the solvent cut the surface, to 2e-6 Å."""
-        return SurfacePoints(*self.kernel.crossings(inner, outer)[:4])
+        return SurfacePoints(**self.kernel.crossings(inner, outer))
 
     def mask(self, origin: Floats, spacing: float, shape: tuple[int, ...]) -> Bools:
         """Whether `origin + spacing * (i, j, k)` is solvent."""
         solvent = np.empty(shape, bool)
-        self.kernel.mask(np.reshape(origin, (1, 3)), spacing, solvent)
+        lattice.mask(self.kernel, np.reshape(origin, (1, 3)), spacing, solvent)
         return solvent
 
 

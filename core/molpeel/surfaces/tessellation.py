@@ -1,5 +1,7 @@
 """Meshes of the analytical faces."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from molpeel.arrays import Bools, Ints
@@ -15,13 +17,17 @@ _MOST_ROUNDS = 6
 _ROUNDING = 1e-12  # Å²; with no probe, a cavity can be a point, whose area is only this
 
 
+class Tessellation(NamedTuple):
+    mesh: Mesh
+    bodies: Ints  # (v,) each vertex's body of solvent, where the surface tells them apart
+    density: float  # the one that was used
+    shortfall: str  # says so if the mesh's area missed its tolerance; else empty
+
+
 def tessellate(
     surface: kernel.Surface, density: float, area: float, accessible: bool = False
-) -> tuple[Mesh, Ints]:
-    """The mesh, and each vertex's body of solvent where the surface tells them apart.
-
-    Small atoms curve too sharply for the density, and then get a finer mesh than was asked for.
-    """
+) -> Tessellation:
+    """Small atoms curve too sharply for the density, and then get a finer mesh than was asked."""
     density = positive("density", density)
     highest = min(_HIGHEST_DENSITY, _MOST_TRIANGLES / (2.6 * area + 1))
     if density > highest:
@@ -34,11 +40,19 @@ def tessellate(
     allowed += _ROUNDING
     for done in range(_MOST_ROUNDS):
         columns, mesh_area = surface.mesh(density, area, accessible)
-        if abs(mesh_area - area) <= allowed:
+        error = abs(mesh_area - area)
+        if error <= allowed or density == highest or done == _MOST_ROUNDS - 1:
             break
-        density = min(highest, density * max(1.1 * abs(mesh_area - area) / allowed, 1.5**done))
-    vertices, normals, atom, crease, triangles, kind, body = columns
-    return Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease), body
+        density = min(highest, density * max(1.1 * error / allowed, 1.5**done))
+    shortfall = ""
+    if error > allowed:
+        shortfall = (
+            f"the mesh's area is {mesh_area:.4g} Å² and the exact one {area:.4g} Å², which misses "
+            f"the tolerance of {allowed / (area or 1):.2%} even at density {density:.5g}"
+        )
+    vertices, normals, atom, crease, triangles, kind, bodies = columns
+    mesh = Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease)
+    return Tessellation(mesh, bodies, density, shortfall)
 
 
 def triangles_of(mesh: Mesh, chosen: Bools) -> Bools:

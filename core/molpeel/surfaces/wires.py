@@ -1,4 +1,4 @@
-"""The contour drawing (Connolly 1983): each face as concentric curved polygons."""
+"""Wires (Connolly 1983): each face drawn as concentric curved polygons."""
 
 from dataclasses import dataclass
 
@@ -15,22 +15,53 @@ _POINTS_PER_ANGSTROM = 10  # of wire; about the most that a protein needs
 
 @dataclass(frozen=True)
 class Wires:
-    """Short straight segments between points on the exact faces."""
+    """Short straight segments between points on the exact faces, as `wires` returns them.
 
-    points: Floats  # (n, 3)
-    normals: Floats  # (n, 3) into the solvent
-    atom: Ints  # (n,)
-    kind: Ints  # (n,) FaceKind
-    segments: Ints  # (s, 2) rows of points
+    Attributes
+    ----------
+    points : (n, 3) array
+        In Å.
+    normals : (n, 3) array
+        Unit vectors into the solvent.
+    atom : (n,) array
+        The row of each point's atom.
+    kind : (n,) array
+        Each point's `FaceKind`.
+    segments : (s, 2) array
+        Rows of `points`.
+    """
+
+    points: Floats
+    normals: Floats
+    atom: Ints
+    kind: Ints
+    segments: Ints
 
 
 def wires(surface: Surface, spacing: float = 0.25) -> Wires:
-    """Polygons that follow each face's border, `spacing` Å apart along the surface."""
+    """Polygons that follow each face's border: what the style "contours" draws.
+
+    Parameters
+    ----------
+    surface : Surface
+        Whole or partial.
+    spacing : float
+        Between the polygons, in Å along the surface.
+
+    Returns
+    -------
+    Wires
+
+    References
+    ----------
+    M. L. Connolly, J. Appl. Cryst. 16, 548 (1983).
+    """
     of_type(surface, Surface, "a Surface, from molpeel.surface(atoms)")
     spacing = positive("spacing", spacing)
     length = surface.area / spacing
     check_memory(_POINTS_PER_ANGSTROM * length, "points", 200, "use a larger spacing")
-    every = Wires(*sampling.wires(surface.faces, surface.atoms.xyz, surface.atoms.radii, spacing))
+    atoms, only = surface.atoms, np.empty(0, bool) if surface.only is None else surface.only
+    every = Wires(*sampling.wires(surface._kernel_faces, atoms.xyz, atoms.radii, only, spacing))
     if surface.only is None:
         return every
     kept = surface.only[every.atom]

@@ -17,12 +17,13 @@ from molpeel.surfaces.dots import Dots, dots
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.kinds import KINDS, surface_of_kind
 from molpeel.surfaces.lattice import VERTICES_PER_SQUARE_EDGE, march_surface
-from molpeel.surfaces.tessellation import triangles_of
+from molpeel.surfaces.tessellation import Tessellation, triangles_of
 from molpeel.surfaces.wires import wires
 
 _TITLES = ("Solvent-excluded", "Solvent-accessible", "Van der Waals")
 _GRID_SPACING = 0.6
-_CONTOUR_SPACING = 0.25
+_WIRE_SPACING = 0.25
+_DENSITY_SLACK = 0.2  # a mesh within this share of the density asked for is said to have it
 # By default a small molecule is drawn smoothly, and a huge one so that a host can load it.
 _FEWEST_VERTICES, _MOST_VERTICES = 6_000, 600_000
 _LARGE_AREA = 20_000  # Å²; past this, a molecule that fits the screen shows no finer detail
@@ -65,13 +66,17 @@ def _run(
         if shown.only is not None:
             drawing = drawing.part(triangles_of(drawing, shown.only))
     elif style == "contours":
-        step = spacing or _CONTOUR_SPACING
+        step = spacing or _WIRE_SPACING
         drawing, fineness = wires(shown, step), f"spacing {step:g} Å"
     else:
         density = density or _usual_density(shown.area)
-        drawing = dots(shown, density) if style == "dots" else shown.mesh(density)
-        fineness = f"density {density:g} per Å²"
-        fineness += "; spacing is for the method lattice" * (spacing is not None and not mask)
+        if style == "dots":
+            drawing, fineness = dots(shown, density), f"density {density:g} per Å²"
+        else:
+            made = shown._tessellate(density)
+            drawing, fineness = made.mesh, _real_density(made, density, shown.area)
+        if spacing is not None and not mask:
+            fineness += "; spacing is for the method lattice"
 
     shape, bar = shape_of(drawing, atoms, style, colours)
     measures, counts = _measures(shown), _counts(drawing)
@@ -100,6 +105,17 @@ def _usual_density(area: float) -> float:
     return float(f"{density:.2g}")
 
 
+def _real_density(made: Tessellation, asked: float, area: float) -> str:
+    count = len(made.mesh.vertices)
+    if made.density != asked:
+        text = f"density {count / area:.3g} per Å², raised from {asked:g} for the sharp curves"
+    elif area and abs(count / area - asked) > _DENSITY_SLACK * asked:
+        text = f"density {count / area:.3g} per Å², the nearest to {asked:g} that the faces allow"
+    else:
+        text = f"density {asked:g} per Å²"
+    return f"{text}\nWarning: {made.shortfall}." if made.shortfall else text
+
+
 def _usual_spacing(area: float) -> float:
     spacing = max(_GRID_SPACING, (VERTICES_PER_SQUARE_EDGE * area / _MOST_VERTICES) ** 0.5)
     return float(f"{spacing:.2g}")
@@ -119,7 +135,9 @@ def _counts(drawing: Drawing) -> dict[str, int]:
 
 
 def _headline(kind: str, measures: dict[str, float], cavities: bool, partial: bool) -> str:
-    scope = " of the chosen atoms" * partial + ", without cavities" * (not cavities)
+    scope = " of the chosen atoms" if partial else ""
+    if not cavities:
+        scope += ", without cavities"
     units = {"area": "Å²", "volume": "Å³"}
     values = ", ".join(f"{name} {value:,.2f} {units[name]}" for name, value in measures.items())
     return f"{_TITLES[KINDS.index(kind)]} surface{scope}: {values}"
@@ -153,7 +171,7 @@ SURFACE = Command(
             Kind.NUMBER,
             None,
             f"Step in Å of the lattice ({_GRID_SPACING}; more if huge), "
-            f"the mask ({_GRID_SPACING}) or the contours ({_CONTOUR_SPACING}).",
+            f"the mask ({_GRID_SPACING}) or the contours ({_WIRE_SPACING}).",
         ),
         Option("cavities", Kind.FLAG, True, "Include the surfaces of closed cavities."),
         Option("only", Kind.SELECTION, None, "Draw just these atoms' part of the whole surface."),

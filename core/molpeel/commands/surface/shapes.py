@@ -10,7 +10,7 @@ from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.commands.common.colouring import chosen_scheme, colouring
 from molpeel.commands.common.outcome import ColourBar, Lines, Points, Shape, Solid
-from molpeel.mesh import Mesh
+from molpeel.mesh import Mesh, topology
 from molpeel.surfaces.dots import Dots
 from molpeel.surfaces.wires import Wires
 
@@ -18,7 +18,7 @@ Drawing = Mesh | Dots | Wires
 
 _GREEN, _RED, _BLUE = (0.27, 0.74, 0.36), (0.89, 0.29, 0.26), (0.27, 0.47, 0.90)
 _FACE_COLOURS = np.array([_GREEN, _RED, _BLUE])
-_CONTOUR_COLOURS = np.array([_GREEN, _RED, _RED])  # contact and re-entrant, as Connolly drew them
+_CONTACT_COLOURS = np.array([_GREEN, _RED, _RED])  # contact and re-entrant, as Connolly drew them
 
 
 def shape_of(
@@ -33,7 +33,7 @@ def shape_of(
         kind = drawing.kind
         if isinstance(drawing, Mesh):
             drawing, kind = _split_by_kind(drawing)
-        colours = (_FACE_COLOURS if scheme == "kind" else _CONTOUR_COLOURS)[kind]
+        colours = (_FACE_COLOURS if scheme == "kind" else _CONTACT_COLOURS)[kind]
     elif scheme != "atom":
         points = drawing.vertices if isinstance(drawing, Mesh) else drawing.points
         painted = colouring(atoms, points, drawing.normals, drawing.atom, **options)
@@ -44,7 +44,7 @@ def shape_of(
     if isinstance(drawing, Wires):
         return Lines("surface", drawing.points, drawing.segments, drawing.atom, colours), bar
     if style == "mesh":
-        edges = _edges(drawing)
+        edges = topology.edges(drawing.triangles)[0]
         return Lines("surface", drawing.vertices, edges, drawing.atom, colours, drawing), bar
     return Solid("surface", drawing, colours), bar
 
@@ -64,11 +64,3 @@ def _split_by_kind(mesh: Mesh) -> tuple[Mesh, Ints]:
         crease=mesh.crease[source],
     )
     return split, kind
-
-
-def _edges(mesh: Mesh) -> Ints:
-    """(e, 2) each edge once."""
-    start, end = mesh.triangles.astype(np.int64), mesh.triangles[:, [1, 2, 0]]
-    count = len(mesh.vertices)
-    keys = np.unique(np.minimum(start, end) * count + np.maximum(start, end))
-    return np.column_stack(np.divmod(keys, count))
