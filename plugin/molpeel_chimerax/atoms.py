@@ -1,24 +1,67 @@
-"""Between ChimeraX's atoms and a Reading. An object is known by its model number, such as #1."""
+"""From ChimeraX's atoms to a Reading. An object is known by its model number, such as #1."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
-from chimerax.atomic import Atom, Atoms, AtomsArg, Residue, all_atoms, all_structures, concatenate
+from chimerax.atomic import Atoms, AtomsArg, all_structures, concatenate
 
 from molpeel import InputError
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Floats
 from molpeel.atoms.residues import WATER
 from molpeel_host.reading import Columns, Reading, reading
+from molpeel_host.states import OnDemand
 
 from .results import is_result
 
 
-def specified(session: Any, spec: str) -> Any:
+@dataclass(frozen=True)
+class SceneReading(Reading):
+    """A Reading that keeps hold of the atoms, since model numbers pass to other models."""
+
+    found: Any = None  # ChimeraX's atoms, one for each row; deleted ones drop out
+    positions: dict[Any, Any] = field(default_factory=dict)  # where each structure was
+    coordset: tuple[Any, int] | None = None  # the structure and its set, if read from among many
+
+    @property
+    def structure(self) -> Any:
+        """The one that holds the results."""
+        return next(iter(self.positions))
+
+    @property
+    def is_open(self) -> bool:
+        return len(self.found) == len(self.atoms)
+
+
+class SelectedThen(str):
+    """The spec "sel", with the atoms of that moment: a slider runs a command again much later."""
+
+    atoms: Any
+
+
+def still_open(found: Reading) -> SceneReading:
+    assert isinstance(found, SceneReading)
+    if not found.is_open:
+        raise InputError("the atoms were closed or deleted after they were read; run it again")
+    return found
+
+
+def own_structures(session: Any) -> list[Any]:
+    """The user's structures, without those that molpeel drew."""
+    return sorted(each for each in all_structures(session) if not is_result(each))
+
+
+def specified(session: Any, spec: Any) -> Any:
+    """The atoms of an atom spec. Atoms stand for themselves."""
+    if isinstance(spec, Atoms):
+        return spec
+    if isinstance(spec, SelectedThen):
+        return spec.atoms
     if spec == "all":
-        return all_atoms(session)
+        return concatenate([structure.atoms for structure in own_structures(session)], Atoms)
     try:
         atoms, _, rest = AtomsArg.parse(spec, session)
     except ValueError:
@@ -28,53 +71,45 @@ def specified(session: Any, spec: str) -> Any:
     return atoms
 
 
-def read(session: Any, spec: str, water: bool) -> Reading:
+def read(session: Any, spec: Any, water: bool) -> SceneReading:
     """The atoms where they stand in the scene. Each is in its current alternate location."""
-    found = [(s, atoms) for s, atoms in specified(session, spec).by_structure if not is_result(s)]
-    found.sort(key=lambda pair: pair[0].id)
-    sizes = {_number(structure): structure.num_atoms for structure, _ in found}
-    return reading([_columns(*pair) for pair in found], sizes, "ChimeraX", water)
+    parts = sorted(specified(session, spec).by_structure, key=lambda pair: pair[0].id)
+    # A spec such as "protein" also finds the crystal neighbours that molpeel drew.
+    parts = [part for part in parts if not is_result(part[0])] or parts
+    structures = {_number(structure): structure for structure, _ in parts}
+    sizes = {number: structure.num_atoms for number, structure in structures.items()}
+    plain = reading([_columns(*part) for part in parts], sizes, "ChimeraX", water)
+
+    numbers, model = np.unique(plain.model, return_inverse=True)
+    starts = np.cumsum([0, *(sizes[number] for number in numbers)])
+    everything = concatenate([structures[number].atoms for number in numbers], Atoms)
+    return SceneReading(
+        **{each.name: getattr(plain, each.name) for each in fields(plain)},
+        found=everything[(starts[model] + plain.index).astype(np.int32)],
+        positions={s: s.scene_position for number, s in structures.items() if number in numbers},
+    )
 
 
-def places(atoms: Any) -> dict[str, Ints]:
-    return {_number(s): s.atoms.indices(part) for s, part in atoms.by_structure}
+def in_every_coordset(shown: SceneReading) -> Sequence[SceneReading]:
+    """The coordinates are copied now, for another thread to read."""
+    moving = [structure for structure in shown.positions if structure.num_coordsets > 1]
+    if not moving:
+        return [shown]
+    if len(moving) > 1:
+        raise InputError("several of these models have coordinate sets; choose one of them")
+    (structure,) = moving
+    rows = shown.found.mask(structure.atoms) & (shown.found.num_alt_locs == 0)
+    index, place = shown.found[rows].coord_indices, shown.positions[structure]
+    numbers = structure.coordset_ids.tolist()
+    sets = [structure.coordset(number).xyzs[index] for number in numbers]
 
+    def frame(count: int) -> SceneReading:
+        xyz = shown.atoms.xyz.copy()
+        xyz[rows] = place * sets[count]
+        atoms = shown.atoms.replace(xyz=xyz)
+        return replace(shown, atoms=atoms, coordset=(structure, numbers[count]))
 
-def structures(session: Any, found: Reading) -> dict[str, Any]:
-    """The structures that were read, provided that they still have the same atoms."""
-    by_number = {_number(structure): structure for structure in all_structures(session)}
-    for number, size in found.sizes.items():
-        if number not in by_number or by_number[number].num_atoms != size:
-            raise InputError(f"{number} has changed since it was measured; run the command again")
-    return {number: by_number[number] for number in found.sizes}
-
-
-def atoms_of(session: Any, found: Reading, rows: Ints) -> Any:
-    """In the order of the rows, if they ascend."""
-    owners = structures(session, found)
-    parts = [owners[number].atoms[index] for number, index in found.places(rows).items()]
-    return concatenate(parts, Atoms)
-
-
-def set_attributes(session: Any, found: Reading, quantity: str, values: Floats) -> None:
-    """A residue gets the sum of its atoms' areas, and the mean of anything else."""
-    atoms = atoms_of(session, found, np.arange(len(values)))
-    is_known = np.isfinite(values)
-    sums = found.atoms.sum_by_residue(np.where(is_known, values, 0))
-    counts = found.atoms.sum_by_residue(is_known)
-    with np.errstate(invalid="ignore"):
-        by_residue = sums if re.search("area|surface", quantity) else sums / counts
-    residues = atoms[found.atoms.residue_first_atom].residues
-    name = f"peel_{quantity}"
-    for kind, items, numbers in ((Atom, atoms, values), (Residue, residues, by_residue)):
-        kind.register_attr(session, name, "molpeel", attr_type=float, can_return_none=True)
-        for item, number in zip(items, np.asarray(numbers, float).tolist(), strict=True):
-            setattr(item, name, None if np.isnan(number) else number)
-        session.change_tracker.add_modified(items, f"{name} changed")
-
-
-def _number(model: Any) -> str:
-    return f"#{model.id_string}"
+    return OnDemand(len(numbers), frame)
 
 
 def _columns(structure: Any, selected: Any) -> Columns:
@@ -109,3 +144,7 @@ def _charges(structure: Any, atoms: Any) -> Floats:
     if getattr(structure.atoms[0], "charge", None) is None:
         return np.full(len(atoms), np.nan)
     return np.array([getattr(atom, "charge", None) for atom in atoms], float)
+
+
+def _number(model: Any) -> str:
+    return f"#{model.id_string}"

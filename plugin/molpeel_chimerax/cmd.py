@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from chimerax.core import commands as cli
@@ -9,12 +11,14 @@ from chimerax.core.errors import UserError
 
 from molpeel import InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel_host.host import american
 from molpeel_host.task import Task
 
-from .declarations import OPTIONS, help_url
-from .host import ChimeraX
+from .declarations import SCHEME_WORDS, help_url, keywords
+from .defaults import shown_models
+from .host import ChimeraX, host_of
+from .words import translated
 
 
 def register_commands(logger: Any) -> None:
@@ -24,19 +28,18 @@ def register_commands(logger: Any) -> None:
 
 def register_command(name: str, logger: Any) -> None:
     command = COMMANDS[name.removeprefix("peel ")]
-    options = {american(option.name): option for option in (*command.options, *OPTIONS)}
+    options = {american(option.name): option for option in keywords(command)}
 
-    def peel(session: Any, atoms: str | None = None, **keywords: Any) -> Any:
-        given = {options[word.rstrip("_")].name: value for word, value in keywords.items()}
-        host = ChimeraX(session)
+    def peel(session: Any, atoms: str | None = None, **typed: Any) -> Any:
+        named = {options[word.rstrip("_")].name: value for word, value in typed.items()}
+        host = host_of(session)
         try:
-            task = Task(host, command, atoms or "all", given)
-            task.compute()
-            host.show(task)
+            results = _run(host, command, atoms, translated(session, named))
         except InputError as error:
             raise UserError(str(error)) from None
-        host.report(task)
-        return task.frames[0].outcome.result
+        except ModuleNotFoundError as error:
+            raise UserError(host.missing_package(error)) from None
+        return results[0] if len(results) == 1 else results
 
     peel.__doc__ = command.help
     description = cli.CmdDesc(
@@ -46,6 +49,37 @@ def register_command(name: str, logger: Any) -> None:
         url=help_url(command),
     )
     cli.register(name, description, peel, logger=logger)
+
+
+def _run(host: ChimeraX, command: Command, spec: str | None, given: Mapping[str, Any]) -> list[Any]:
+    """The library's result for the spec, or else for each shown model."""
+    session = host.session
+    specs = [spec] if spec else shown_models(session, command, given)
+    if len(specs) > 1 and given.get("save"):
+        raise InputError(f"save writes one model's result; name one of {', '.join(specs)}")
+    tasks, failures = [], []
+    for each in specs:
+        try:
+            task = Task(host, command, each, given)
+            task.compute()
+            tasks.append(task)
+        except InputError as error:
+            if len(specs) == 1:
+                raise
+            failures.append(f"{each}: {error}")
+    if not tasks:
+        if any(option.kind is Kind.SELECTIONS for option in command.options):
+            return _run(host, command, " ".join(specs), given)  # Each model may be one partner.
+        raise InputError("\n".join(failures))
+
+    with session.undo.aggregate(f"peel {command.name}") if len(tasks) > 1 else nullcontext():
+        for task in tasks:
+            host.show(task)
+            host.report(task)
+    for failure in failures:
+        session.logger.warning(failure)
+    host.present(tasks[-1])
+    return [task.outcome.result for task in tasks]
 
 
 class _SpecText(cli.AtomSpecArg):
@@ -60,12 +94,16 @@ class _SpecText(cli.AtomSpecArg):
 
 
 def _annotation(option: Option) -> Any:
+    if option.name == "range":
+        return cli.ColormapRangeArg
+    if option.kind is Kind.COLOUR:
+        schemes = cli.EnumOf(option.choices), cli.EnumOf(list(SCHEME_WORDS))
+        return cli.Or(*schemes, cli.ColorArg, cli.StringArg, name="a color or a way to color")
     return {
         Kind.NUMBER: cli.FloatArg,
         Kind.INTEGER: cli.IntArg,
         Kind.FLAG: cli.BoolArg,
         Kind.CHOICE: cli.EnumOf(option.choices),
-        Kind.COLOUR: cli.Or(cli.EnumOf(option.choices), cli.StringArg),
         Kind.PLACE: cli.Or(_SpecText, cli.StringArg),
         Kind.TEXT: cli.StringArg,
         Kind.PATH: cli.OpenFileNameArg,

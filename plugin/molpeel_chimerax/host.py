@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from chimerax.atomic import all_structures, selected_atoms
-from chimerax.core.commands import cli, run
+from chimerax.atomic import selected_atoms
+from chimerax.core.commands import cli
 
 from molpeel import InputError
 from molpeel.arrays import Bools, Floats, Ints
@@ -17,9 +19,11 @@ from molpeel_host.host import Host, check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task
 
-from . import atoms, log, scene
-from .declarations import OPTIONS, help_url, typed_keyword
-from .results import is_result
+from . import atoms, log, scene, viewing, words
+from .declarations import OPTIONS, PANEL, help_url, typed_keyword
+from .defaults import has_own_selection, shown_models
+from .selection import selection_of
+from .undo import Change
 
 _SPECS = (Kind.SELECTION, Kind.SELECTIONS, Kind.STRUCTURE)
 
@@ -30,36 +34,32 @@ class ChimeraX(Host):
     def __init__(self, session: Any) -> None:
         self.session = session
         self.cache = {}
+        self.typed: dict[str, Task] = {}  # the last of each command, for a panel that opens later
+        self._changes: WeakKeyDictionary[Task, Change] = WeakKeyDictionary()
 
     def check(self, settings: Mapping[str, Any]) -> None:
         check_transparency(settings["transparency"], 100)
 
-    def read(self, selection: str, settings: Mapping[str, Any]) -> list[Reading]:
-        return [atoms.read(self.session, selection, settings["water"])]
+    def read(self, selection: str, settings: Mapping[str, Any]) -> Sequence[Reading]:
+        shown = atoms.read(self.session, selection, settings["water"])
+        return atoms.in_every_coordset(shown) if settings.get("coordsets") else [shown]
 
     def defaults(self) -> list[str]:
-        return [
-            f"#{s.id_string}"
-            for s in all_structures(self.session)
-            if s.visible and not is_result(s)
-        ]
+        return self.defaults_for(None, {})
+
+    def defaults_for(self, command: Command | None, given: Mapping[str, Any]) -> list[str]:
+        if not has_own_selection(self.session):
+            return shown_models(self.session, command, given)
+        spec = atoms.SelectedThen("sel")
+        spec.atoms = selected_atoms(self.session)
+        return [spec]
 
     def is_open(self, reading: Reading) -> bool:
-        try:
-            atoms.structures(self.session, reading)
-        except InputError:
-            return False
-        return True
-
-    def view(self, task: Task, parts: Sequence[str] = ()) -> None:
-        if task.drawn_as:
-            run(self.session, f"view {' '.join(task.readings[0].sizes)} clip false", log=False)
-
-    def go_to_frame(self, task: Task, frame: int) -> None:
-        raise InputError("only the current coordinate set was measured")
+        return isinstance(reading, atoms.SceneReading) and reading.is_open
 
     def mask(self, reading: Reading, selection: str) -> Bools:
-        return reading.mask(atoms.places(atoms.specified(self.session, selection)))
+        found = atoms.still_open(reading).found
+        return np.asarray(found.mask(atoms.specified(self.session, selection)))
 
     def camera(self) -> Floats:
         return np.array(self.session.main_view.camera.position.axes())
@@ -72,40 +72,84 @@ class ChimeraX(Host):
         place = volume.scene_position * volume.data.ijk_to_xyz_transform
         return Grid(values.T, place.origin(), place.matrix[:, :3].T)
 
+    def colour(self, name: str) -> str | None:
+        return words.colour_code(self.session, name)
+
+    def palette(self, name: str) -> str | None:
+        return words.palette_codes(self.session, name)
+
     def show(self, task: Task) -> None:
-        scene.show(self.session, task)
+        self._changes[task] = scene.show(self, task)
+
+    def view(self, task: Task, parts: Sequence[str] = ()) -> None:
+        if parts:
+            viewing.view_parts(self.session, task, parts)
+        else:
+            viewing.view_result(self._changes[task], task)
+
+    def go_to_frame(self, task: Task, frame: int) -> None:
+        if coordset := atoms.still_open(task.readings[frame]).coordset:
+            structure, number = coordset
+            if number not in structure.coordset_ids:
+                raise InputError(f"{structure} no longer has coordinate set {number}")
+            structure.active_coordset_id = number
 
     def report(self, task: Task) -> None:
         self.session.logger.info(log.as_html(self.session, task), is_html=True)
+        for warning in task.warnings:
+            self.session.logger.warning(warning)
+
+    def present(self, task: Task) -> None:
+        """Fill the panel with a typed command's results, now or when it opens."""
+        panels = [tool.panel for tool in self.session.tools.list() if tool.tool_name == PANEL]
+        if panels:
+            panels[0].present(task)
+        elif self.session.ui.is_gui:
+            self.typed[task.command.name] = task
+
+    def missing_package(self, error: ModuleNotFoundError) -> str:
+        package = (error.name or "a package").partition(".")[0]
+        return f"this needs {package}, which is not installed; type: pip install {package}"
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
         name = f"peel {command.name}"
         specs = [option.name for option in command.options if option.kind in _SPECS]
-        words = [name, selection]
+        line = [name, selection]
         for option, value in given.items():
             for item in value if isinstance(value, list) else [value]:
                 text = str(item).lower() if isinstance(item, bool) else str(item)
                 quoted = text if option in specs else cli.StringArg.unparse(text)
-                words += [typed_keyword(option), quoted]
-        line = " ".join(words)
-        cli.log_command(self.session, name, line, url=help_url(command))
-        return line
+                line += [typed_keyword(option), quoted]
+        cli.log_command(self.session, name, " ".join(line), url=help_url(command))
+        return " ".join(line)
 
     def suggestions(self, kind: Kind) -> list[str]:
         if kind is Kind.GRID:
             return list(self._volumes())
-        own = [f"#{s.id_string}" for s in all_structures(self.session) if not is_result(s)]
+        own = [f"#{structure.id_string}" for structure in atoms.own_structures(self.session)]
         return ["all", *own, "sel", "protein", "ligand"]
 
     def select(self, reading: Reading, rows: Ints, zoom: bool) -> None:
-        scene.select(self.session, atoms.atoms_of(self.session, reading, rows))
-        if zoom and len(rows):
-            run(self.session, "view sel clip false pad 0.5", log=False)
+        found = atoms.still_open(reading).found
+        chosen = found[np.asarray(rows, np.int32)]
+        change = Change(self.session, "peel select", chosen)
+        selection_of(self.session).show(change, chosen)
+        if zoom:
+            change.keep_attribute(self.session.main_view.camera, "position")
+            viewing.view_points(self.session, chosen.scene_coords, found)
+        self.session.undo.register(change)
 
     def selected(self, reading: Reading) -> Bools:
-        return reading.mask(atoms.places(selected_atoms(self.session)))
+        if not self.is_open(reading):
+            return np.zeros(len(reading.atoms), bool)
+        return np.asarray(atoms.still_open(reading).found.mask(selected_atoms(self.session)))
 
     def _volumes(self) -> dict[str, Any]:
         from chimerax.map import Volume
 
         return {f"#{volume.id_string}": volume for volume in self.session.models.list(type=Volume)}
+
+
+@cache
+def host_of(session: Any) -> ChimeraX:
+    return ChimeraX(session)

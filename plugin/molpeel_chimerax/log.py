@@ -1,4 +1,4 @@
-"""An Outcome as HTML for the Log, with links that select each row's residues."""
+"""An Outcome as HTML for the Log, with a link in each row."""
 
 from __future__ import annotations
 
@@ -7,39 +7,59 @@ from html import escape
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from molpeel.commands.common.outcome import Table
 from molpeel.commands.common.printing import cell_text
 from molpeel_host.host import ROWS_SHOWN
-from molpeel_host.reading import Reading
 from molpeel_host.task import Task
 
-from .atoms import atoms_of
+from .atoms import still_open
+from .declarations import PANEL
+from .selection import MOST_SHOWN, selection_of
 
 
 def as_html(session: Any, task: Task) -> str:
-    (frame,) = task.frames
-    html = _table(session, frame.reading, task.table) if task.table else ""
-    html += f"<pre>{escape(frame.outcome.summary)}</pre>"
-    if model := task.drawn_as:
-        html += f'Drawn as <a href="cxcmd:view {model}">{model}</a>'
+    html = _table(session, task, task.table) if task.table else ""
+    lines = "<br>".join(map(escape, task.outcome.summary.splitlines()))
+    html += f"<p>{lines}</p>"
+    if models := task.drawn_as:
+        html += f'Drawn as <a href="cxcmd:view {models} clip false">{models}</a>. '
+    if task.outcome.figures and session.ui.is_gui:
+        html += f'Its figure is in the <a href="cxcmd:ui tool show {PANEL}">{PANEL}</a> tool.'
     return html
 
 
-def _table(session: Any, reading: Reading, table: Table) -> str:
-    rows = list(zip(*table.columns.values(), strict=True))
+def _table(session: Any, task: Task, table: Table) -> str:
+    rows = list(islice(zip(*table.columns.values(), strict=True), ROWS_SHOWN))
     if not rows:
         return ""
     lines = ["".join(f"<th>{escape(title)}</th>" for title in table.columns)]
-    for number, row in enumerate(islice(rows, ROWS_SHOWN)):
+    for number, row in enumerate(rows):
         first, *others = (escape(cell_text(value)) for value in row)
-        if table.atoms and (spec := _spec(atoms_of(session, reading, table.atoms[number]))):
-            first = f'<a href="cxcmd:select {spec}">{first}</a>'
+        if command := _command(session, task, table, number):
+            first = f'<a href="cxcmd:{command}">{first}</a>'
         lines.append("".join(f'<td align="right">{cell}</td>' for cell in (first, *others)))
-    if (left := len(rows) - ROWS_SHOWN) > 0:
-        note = f"{left:,} more rows are in the Molpeel tool, or save them as .csv"
+    if (left := table.row_count - ROWS_SHOWN) > 0:
+        note = f"{left:,} more rows are in the {PANEL} tool, or save them as .csv"
         lines.append(f'<td colspan="{len(table.columns)}">{note}</td>')
     body = "".join(f"<tr>{line}</tr>" for line in lines)
     return f'<table border="1" cellspacing="0" cellpadding="3">{body}</table>'
+
+
+def _command(session: Any, task: Task, table: Table, row: int) -> str:
+    """What a row's link does: go to its frame, or else select, show and view its residues."""
+    if table.frames and (coordset := still_open(task.readings[table.frames[row]]).coordset):
+        return f"coordset #{coordset[0].id_string} {coordset[1]}"
+    if not table.atoms:
+        return ""
+    atoms = still_open(task.frames[0].reading).found[np.asarray(table.atoms[row], np.int32)]
+    if not (spec := _spec(atoms)):
+        return ""
+    selection_of(session).links.add(select := f"select {spec}")
+    if len(atoms.unique_residues) > MOST_SHOWN:
+        return select
+    return f"{select}; show sel atoms; view sel clip false pad 0.4"
 
 
 def _spec(atoms: Any) -> str:

@@ -1,134 +1,193 @@
-"""A task's results as ChimeraX's own kinds of model, so that a session needs no bundle."""
+"""Putting a task's results in the scene, as one change that can be undone."""
 
 from __future__ import annotations
 
 import re
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from chimerax.atomic import Atoms, get_triggers, surfaces_with_atoms
 from chimerax.core.colors import Color
-from chimerax.core.models import Model, Surface
-from chimerax.core.objects import Objects
+from chimerax.core.models import Model
 
-from molpeel.commands.common.outcome import ColourBar, Labels
-from molpeel.fields.grid import Grid
-from molpeel_host.drawing import LABEL_HEIGHT, Drawing
-from molpeel_host.task import Task
+from molpeel import InputError
+from molpeel.commands.common.declaration import Kind
+from molpeel.commands.common.outcome import ColourBar, Solid
+from molpeel_host.task import Frame, Task
 
-from . import atoms, results
-
-_STYLES = {1: Model.Dot, 2: Model.Mesh, 3: Model.Solid}
-
-
-def show(session: Any, task: Task) -> None:
-    """One model takes the result's name. Several go in a group of that name."""
-    (frame,) = task.frames
-    outcome = frame.outcome
-    structure = next(iter(atoms.structures(session, frame.reading).values()))
-    opacity = 1 - task.settings["transparency"] / 100
-    parts = [_states(session, name, states, opacity) for name, states in frame.drawings.items()]
-    markers = {name: _markers(session, labels) for name, labels in frame.labels.items()}
-    parts += markers.values()
-    parts += [_volume(session, name, grid) for name, grid in outcome.grids.items()]
-
-    name = task.settings["name"] or f"peel {task.command.name}"
-    result = _group(session, name, parts) if parts else None
-    if result is not None:
-        result.position = structure.scene_position.inverse()  # Its coordinates are the scene's.
-    results.replace(structure, name, result)
-    task.drawn_as = "" if result is None else f"#{result.id_string}"
-
-    for part, model in markers.items():
-        _add_labels(session, model, frame.labels[part])
-    for quantity, values in outcome.atom_values.items():
-        atoms.set_attributes(session, frame.reading, quantity, values)
-    if outcome.colour_bar and task.settings["key"]:
-        _show_key(session, outcome.colour_bar)
-    if outcome.selections and task.settings["select"] and not re.search(r"\bsel\b", task.selection):
-        rows = np.flatnonzero(np.any(list(outcome.selections.values()), axis=0))
-        select(session, atoms.atoms_of(session, frame.reading, rows))
+from . import results, shapes, surface, watch_sessions
+from .atoms import SceneReading, still_open
+from .attributes import set_attributes
+from .labels import LabelModel
+from .molecules import molecules
+from .reuse import wrap_surface_function
+from .selection import keep_displays, selection_of
+from .undo import Change
 
 
-def select(session: Any, chosen: Any) -> None:
-    session.selection.clear()
-    chosen.selected = True
-    chosen.intra_bonds.selected = True
+def result_name(task: Task) -> str:
+    return str(task.settings["name"] or f"peel {task.command.name}")
 
 
-def _group(session: Any, name: str, parts: list[Any]) -> Any:
-    if len(parts) == 1:
-        parts[0].name = name
-        return parts[0]
-    group = Model(name, session)
-    group.add(parts)
-    return group
+def show(host: Any, task: Task) -> Change:
+    session, frame, name = host.session, task.frames[0], result_name(task)
+    reading = still_open(frame.reading)
+    structure = reading.structure
+    is_surface = task.command is surface.COMMAND
+    if is_surface:
+        result, shown = _surface(host, task, reading), Atoms()
+    else:
+        result, shown = _shapes(session, task, frame)
+
+    change = Change(session, f"peel {task.command.name}", reading.found)
+    session.undo.register(change)
+    watch_sessions(session)
+    put_in = partial(_put_in, structure, name)
+    result.number = change.keep(partial(results.take_out, structure, name), put_in).number
+    if is_surface:
+        _hide_other_surfaces(change, reading.found)
+    put_in(result)
+    drawn = results.models(structure, name)
+    task.drawn_as = " ".join(f"#{model.id_string}" for model in drawn)
+    if task.plays and not is_surface and result.model is not None:
+        _play(session, task, result.model)
+
+    keep_displays(change, shown)
+    shown.displays = True
+    for quantity, values in task.outcome.atom_values.items():
+        set_attributes(change, reading, quantity, values)
+    if frame.outcome.colour_bar and task.settings["key"]:
+        _show_key(change, frame.outcome.colour_bar)
+    chosen = list(task.outcome.selections.values())
+    if chosen and task.settings["select"] and not re.search(r"\bsel\b", task.selection):
+        selection_of(session).make(change, reading.found[np.any(chosen, axis=0)])
+    return change
 
 
-def _states(session: Any, name: str, states: list[Drawing], opacity: float) -> Any:
-    """The states of a morph are a series, for `mseries` to play."""
-    models = [_model(session, f"state {n}", state, opacity) for n, state in enumerate(states, 1)]
-    for later in models[1:]:
-        later.display = False
-    return _group(session, name, models)
+def _put_in(structure: Any, name: str, result: results.Result) -> None:
+    """The atoms may have moved during the work, or while the result was out of the scene."""
+    results.put_in(structure, name, result)
+    for model in results.models(structure, name):
+        if link := surface.link_of(model):
+            link.follow()
 
 
-def _model(session: Any, name: str, drawing: Drawing, opacity: float) -> Any:
-    corners = drawing.cells.shape[1]
-    model = (Surface if corners == 3 else Model)(name, session)
-    model.SESSION_SAVE_DRAWING = True
-    model.set_geometry(
-        np.ascontiguousarray(drawing.vertices, np.float32),
-        None if drawing.normals is None else np.ascontiguousarray(drawing.normals, np.float32),
-        np.ascontiguousarray(drawing.cells, np.int32),
-    )
-    if drawing.joined is not None:
-        model.joined_triangles = drawing.joined  # for clipping caps and `measure volume`
-    model.display_style = _STYLES[corners]
-    model.use_lighting = drawing.normals is not None
-    rgba = np.column_stack([drawing.colours, np.full(len(drawing.colours), opacity)])
-    model.vertex_colors = np.rint(255 * rgba.clip(0, 1)).astype(np.uint8)
-    return model
+def _surface(host: Any, task: Task, reading: SceneReading) -> results.Result:
+    """ChimeraX looks for an atom's surface under its structure and at the top level."""
+    session, outcome = host.session, task.frames[0].outcome
+    given = {}
+    for option in task.command.options:
+        if (value := task.given.get(option.name)) is None or option.name == "mask":
+            continue
+        if option.kind is Kind.SELECTION:
+            value = reading.found[host.mask(reading, value)]
+        elif option.kind in (Kind.PATH, Kind.GRID) and Path(value).expanduser().is_file():
+            value = str(Path(value).expanduser().resolve())
+        given[option.name] = value
+    wrap_surface_function()
+    name, (shape,) = result_name(task), outcome.shapes
+    model = surface.Link.new(host, name, reading, shape, given, _opacity(task)).surface
+    is_alone = len(reading.positions) == 1
+    for part, grid in outcome.grids.items():
+        model.add([volume := shapes.volume(session, part, grid)])
+        if is_alone:
+            volume.position = reading.positions[reading.structure].inverse()
+    return results.Result(model) if is_alone else results.Result(beside=[model])
 
 
-def _markers(session: Any, labels: Labels) -> Any:
-    from chimerax.markers import MarkerSet
+def _shapes(session: Any, task: Task, frame: Frame) -> tuple[results.Result, Any]:
+    """The result, and the atoms to show with it.
 
-    markers = MarkerSet(session, labels.name)
-    for number, point in enumerate(labels.points, 1):
-        markers.create_marker(point, (80, 80, 80, 255), 0.05, number)
-    return markers
+    It was computed in the scene's coordinates, as those were when the atoms were read.
+    """
+    reading, name = still_open(frame.reading), result_name(task)
+    moves = [s.scene_position * before.inverse() for s, before in reading.positions.items()]
+    if not all(np.allclose(move.matrix, moves[0].matrix, atol=1e-4) for move in moves):
+        raise InputError("the models were moved apart during the work; run the command again")
 
-
-def _add_labels(session: Any, markers: Any, labels: Labels) -> None:
-    from chimerax.label.label3d import label
-
-    if session.main_view.render is None:
-        session.logger.info("The labels are left out: ChimeraX draws none without graphics.")
-        return
-    for row, text in enumerate(labels.texts):
-        # Braces would be read as a template of attributes.
-        plain = text.replace("{", "{{").replace("}", "}}")
-        marker = Objects(atoms=markers.atoms[row : row + 1])
-        offset = LABEL_HEIGHT * np.array([-0.35 * len(text), -0.5, 1.5])  # centred, and in front
-        label(session, marker, "atoms", plain, tuple(offset), height=LABEL_HEIGHT, on_top=False)
-
-
-def _volume(session: Any, name: str, grid: Grid) -> Any:
-    """The grid's steps lie along x, y and z."""
-    from chimerax.map import volume_from_grid_data
-    from chimerax.map_data import ArrayGridData
-
-    values = np.ascontiguousarray(grid.values.T, np.float32)
-    data = ArrayGridData(values, grid.origin.tolist(), grid.steps.diagonal().tolist(), name=name)
-    volume = volume_from_grid_data(data, session, open_model=False, show_dialog=False)
-    volume.set_parameters(surface_levels=[float(values.min() + values.max()) / 2], cap_faces=False)
-    return volume
+    result = results.Result()
+    result.beside, result.bonds, shown = molecules(session, frame, reading.found)
+    for molecule in result.beside:
+        molecule.position = moves[0]
+    parts = _parts(session, task, frame)
+    if result.bonds or (task.plays and frame.can_draw):
+        result.model = Model(name, session)
+        result.model.add(parts)
+    elif parts:
+        result.model = shapes.grouped(session, name, parts)
+    if result.model is not None:
+        result.model.position = reading.positions[reading.structure].inverse()
+    return result, shown
 
 
-def _show_key(session: Any, bar: ColourBar) -> None:
+def _parts(session: Any, task: Task, frame: Frame) -> list[Any]:
+    own = {shape.name: shape.opacity for shape in frame.outcome.shapes if isinstance(shape, Solid)}
+    return [
+        *(
+            shapes.series(session, name, states, own.get(name, 1) * _opacity(task))
+            for name, states in frame.drawings.items()
+        ),
+        *(LabelModel(session, labels) for labels in frame.labels.values()),
+        *(shapes.volume(session, name, grid) for name, grid in frame.outcome.grids.items()),
+    ]
+
+
+def _opacity(task: Task) -> float:
+    return 1 - float(task.settings["transparency"]) / 100
+
+
+def _play(session: Any, task: Task, group: Any) -> None:
+    """Keep the group's shapes those of the coordinate set that is shown, made as it is shown."""
+    first = still_open(task.frames[0].reading)
+    assert first.coordset is not None
+    structure, drawn = first.coordset
+    numbers = structure.coordset_ids.tolist()
+
+    def redraw(*_: Any) -> None:
+        nonlocal drawn
+        if group.id is None or not first.is_open or structure.active_coordset_id == drawn:
+            return
+        drawn = structure.active_coordset_id
+        session.models.close(group.child_models())
+        if drawn in numbers:
+            frame = task.frame(numbers.index(drawn))
+            group.add(_parts(session, task, frame))
+            bonds, shown = molecules(session, frame, first.found)[1:]
+            group.add([each.group(session) for each in bonds])
+            shown.displays = True
+
+    handler = get_triggers().add_handler("changes", redraw)
+    group.triggers.add_handler("deleted", lambda *_: handler.remove())
+    redraw()
+
+
+def _hide_other_surfaces(change: Change, atoms: Any) -> None:
+    """ChimeraX's own surface of the same atoms would lie in the same place, and mottle it."""
+    for other in surfaces_with_atoms(atoms):
+        if other.display and not surface.link_of(other) and len(other.atoms - atoms) == 0:
+            change.keep_attribute(other, "display")
+            other.display = False
+
+
+def _show_key(change: Change, bar: ColourBar) -> None:
     from chimerax.color_key.cmd import key_cmd
+    from chimerax.color_key.model import get_model
 
-    stops = np.linspace(bar.values[0], bar.values[-1], 9)
-    colours = np.column_stack([np.interp(stops, bar.values, part) for part in bar.colours.T])
-    texts = ["" if number % 4 else f"{stop:.3g}" for number, stop in enumerate(stops)]
-    key_cmd(session, [(Color([*rgb, 1]), text) for rgb, text in zip(colours, texts, strict=True)])
+    session = change.session
+
+    def read() -> Any:
+        key = get_model(session, create=False)
+        return key and key.rgbas_and_labels
+
+    def write(stops: Any) -> None:
+        if stops:
+            key_cmd(session, [(Color(list(colour)), text) for colour, text in stops])
+        elif key := get_model(session, create=False):
+            session.models.close([key])
+
+    values = np.linspace(bar.values[0], bar.values[-1], 9)
+    colours = np.column_stack([np.interp(values, bar.values, part) for part in bar.colours.T])
+    texts = ["" if number % 4 else f"{value:.3g}" for number, value in enumerate(values)]
+    change.set(read, write, [((*rgb, 1), text) for rgb, text in zip(colours, texts, strict=True)])

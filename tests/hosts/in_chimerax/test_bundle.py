@@ -1,8 +1,6 @@
 import re
-import sys
 from importlib.metadata import requires
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from chimerax.core.commands import cli
@@ -10,11 +8,6 @@ from chimerax.core.toolshed import get_help_directories
 
 import molpeel
 from molpeel.commands import COMMANDS
-
-
-@pytest.fixture
-def bundle(session):
-    return session.toolshed.find_bundle("molpeel", session.logger)
 
 
 def help_page(url):
@@ -39,46 +32,12 @@ def test_the_help_page_has_every_keyword(session, log, name):
     section, common = help_page(url).split(f'<a name="{anchor}">')[1].split("<h3>Options of")
     text = section.split("<h3>")[0] + common
     keywords = re.findall(r"\[(\w+) ", cli.usage(session, f"peel {name}").splitlines()[0])
-    assert "probe" in keywords
+    assert "transparency" in keywords
     assert [word for word in keywords if f"<b>{word}</b>" not in text] == []
 
 
-@pytest.fixture
-def window(session, monkeypatch):
-    """The wheel has no chimerax.ui, so a plain widget stands in for the tool's window."""
-    import PySide6
-    from PySide6.QtWidgets import QApplication, QWidget
-
-    def tool_window(tool):
-        area = QWidget()
-        return SimpleNamespace(ui_area=area, manage=lambda placement: area.show())
-
-    application = QApplication.instance() or QApplication(["", "-platform", "offscreen"])
-    monkeypatch.setitem(sys.modules, "Qt", PySide6)
-    monkeypatch.setitem(sys.modules, "chimerax.ui", SimpleNamespace(MainToolWindow=tool_window))
-    gui = SimpleNamespace(
-        is_gui=True,
-        thread_safe=lambda work, *arguments: work(*arguments),
-        set_tool_shown=lambda tool, shown: None,
-        remove_tool=lambda tool: None,
-    )
-
-    def start(bundle, entry):
-        with monkeypatch.context() as patch:
-            patch.setattr(session, "ui", gui)
-            tool = bundle.start_tool(session, entry)
-        while tool.panel.worker:
-            tool.panel.worker.join(0.05)
-            application.processEvents()
-        return tool
-
-    yield start
-    for tool in session.tools.list():
-        tool.delete()
-
-
 def test_a_menu_entry_runs_on_the_selection_in_the_panel(bundle, window, run, small):
-    tool = window(bundle, "Molpeel")
+    tool = window("Molpeel")
     assert "<h2>Tool: Molpeel" in help_page(tool.help)
     page = tool.panel.pages["toy"]
     page.editors["units"].setText(":1; :1A")
@@ -86,7 +45,7 @@ def test_a_menu_entry_runs_on_the_selection_in_the_panel(bundle, window, run, sm
     page.editors["colour"].setText("a; b")
     page.editors["water"].setChecked(True)
     run("select /A")
-    assert window(bundle, "Peel Toy of Selection") is tool
+    assert window("Peel Toy of Selection") is tool
     assert len(page.results.task.frames[0].reading.atoms) == 4
 
     echoed = tool.panel.status.text()

@@ -1,5 +1,4 @@
 import re
-from io import BytesIO
 
 import numpy as np
 import pytest
@@ -8,17 +7,9 @@ from chimerax.core.models import Model
 from chimerax.geometry import rotation, translation
 from numpy.testing import assert_allclose
 
+from chimerax_models import child, names
 from samples import atom_line
-from toy_command import CORNERS, SMALL_PDB, SMALL_X, TEXTS
-
-
-def names(model):
-    return [child.name for child in model.child_models() if child.name != "missing structure"]
-
-
-def child(model, name):
-    (found,) = (child for child in model.child_models() if child.name == name)
-    return found
+from toy_command import CORNERS, SMALL_PDB, SMALL_X
 
 
 def test_one_conformer_without_water(run, small):
@@ -54,25 +45,13 @@ def test_every_kind_of_result(session, run, small):
     small.atoms[0].color = (255, 0, 0, 255)
     run("peel toy show everything transparency 40 key true")
     group = child(small, "peel toy")
-    assert names(group) == ["solid", "lines", "dots", "labels", "mask"]
-    assert child(group, "solid").vertex_colors.tolist() == [[255, 0, 0, 153]] * 4
+    assert names(group) == ["solid", "lines", "dots", "labels", "mask", "bonds"]
+    assert child(group, "solid").color.tolist() == [255, 0, 0, 153]
     assert [child(group, part).display_style for part in ("lines", "dots")] == ["mesh", "dot"]
     assert child(group, "mask").interpolated_values([[0.5, 2, 6]]) == pytest.approx(6 + 4 + 2)
     assert small.atoms.selected.tolist() == [True] * 3 + [False] * 3
     (key,) = (model for model in session.models if model.name == "Color key")
     assert [text for _, text in key.rgbas_and_labels if text] == ["-1", "0", "1"]
-
-
-def test_labels_need_graphics(session, run, log, small, monkeypatch):
-    from chimerax.label import settings
-
-    run("peel toy show everything")
-    assert any("labels are left out" in line for line in log)
-    settings.settings = settings._LabelSettings(session, "label")
-    monkeypatch.setattr(type(session.main_view), "render", object())
-    run("peel toy show everything")
-    labels = child(child(child(small, "peel toy"), "labels"), "labels").labels()
-    assert {label.atom.coord[0]: label.text for label in labels} == dict(enumerate(TEXTS))
 
 
 def test_a_selection_that_was_read_is_kept(run, small):
@@ -118,11 +97,13 @@ def test_attributes(run, small):
 @pytest.mark.parametrize("chain", ["A", " "])
 def test_the_logs_links_select_residues(run, log, open_pdb, chain):
     structure = open_pdb(SMALL_PDB.replace("SER A   1 ", f"SER {chain}  -1 "))
+    structure.atoms.displays = False
     run("peel toy")
     links = re.findall(r'href="cxcmd:(select [^"]*)"', log[-1])
     for link, residue in zip(links, structure.residues[:3], strict=True):
         run(link)
         assert structure.atoms.filter(structure.atoms.selected) == residue.atoms
+        assert residue.atoms.displays.all()
 
 
 def test_names_from_a_file_stay_text(run, log, small):
@@ -150,28 +131,6 @@ def test_bad_input(run, small, line, message):
     assert names(small) == []
 
 
-def test_a_session_needs_no_bundle_and_is_recognised_with_it(session, run, small):
-    small.position = translation([1, 2, 3])
-    run("peel toy show everything transparency 40")
-    before = {m.id: m for m in child(small, "peel toy").all_models()}
-    before = {
-        n: (m.name, m.display_style, m.vertex_colors, m.scene_position) for n, m in before.items()
-    }
-    session.save(stream := BytesIO(), 3, include_maps=True)
-    assert b"ChimeraX-molpeel" not in stream.getvalue()
-    session.restore(BytesIO(stream.getvalue()))
-    (restored,) = session.models.list(model_id=(1,))[:1]
-    assert restored is not small
-    after = {m.id: m for m in child(restored, "peel toy").all_models()}
-    for number, (name, style, colours, place) in before.items():
-        found = after[number]
-        assert (found.name, found.display_style, found.scene_position) == (name, style, place)
-        assert np.array_equal(found.vertex_colors, colours)
-    assert restored.atoms[1].peel_area == 1.5
-    run("peel toy")
-    assert names(child(restored, "peel toy")) == []
-
-
 def test_results_listed_by_a_later_release_are_left_alone(run, small):
     run("peel toy")
     small.peel_results = small.peel_results.replace('"version": 1', '"version": 2')
@@ -188,9 +147,43 @@ def test_a_globe_stands_to_the_right_as_the_camera_sees_it(session, run, small):
     assert (seen * globe.vertices)[:, 0].min() > (seen * small.atoms.coords)[:, 0].max()
 
 
-def test_an_ensembles_models_are_not_merged(run, open_pdb):
+def test_an_ensembles_models_are_not_merged(run, log, open_pdb):
     for shift in (0, 0.5):
         lines = [atom_line("CA", "ALA", k, (3.8 * k, shift, 0), serial=k) for k in range(1, 26)]
         open_pdb("".join(lines))
-    atoms = run("peel area").atoms
+    atoms = run("peel area all").atoms
     assert (len(atoms), atoms.left_out) == (25, ("1 superposed model",))
+    assert "superposed" in log.warnings.pop()
+
+
+@pytest.mark.parametrize(
+    ("words", "same_as"),
+    [
+        ("probeRadius 2", "probe 2"),
+        ("method lattice gridSpacing 0.9", "method lattice spacing 0.9"),
+        ("color cornflower blue", "color #6495ed"),
+        ("color rgba(255,0,0,0.5)", "color red transparency 50"),
+        ("color bychain", "color chain"),
+        ("color seq range 1,2", "color sequence low 1 high 2"),
+        ("color seq palette ^redblue", 'color seq palette "#0000ff #ffffff #ff0000"'),
+        ("color seq palette 0,red:5,blue", "color seq palette red:blue low 0 high 5"),
+    ],
+)
+def test_chimeraxs_words(run, small, words, same_as):
+    def drawn(options):
+        run(f"peel surface {options}")
+        surface = child(small, "peel surface")
+        return surface.vertices, surface.get_vertex_colors(create=True).astype(int)
+
+    (vertices, colours), (their_vertices, their_colours) = drawn(words), drawn(same_as)
+    assert np.array_equal(vertices, their_vertices)
+    assert np.abs(colours - their_colours).max() <= 1  # one palette is resampled
+    assert not np.array_equal(colours, drawn("")[1])
+
+
+def test_a_colour_of_the_users_and_a_palette_of_matplotlibs(run, small):
+    run("color name mine 10,20,30")
+    run("peel surface color mine")
+    assert_allclose(child(small, "peel surface").color, [25.5, 51, 76.5, 255], atol=1)
+    run("peel surface color sequence palette viridis")
+    assert [68, 1, 84, 255] in child(small, "peel surface").vertex_colors.tolist()
