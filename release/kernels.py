@@ -1,7 +1,6 @@
 """Compiles the kernels for any platform with Zig's Clang, which caches what it has compiled."""
 
 import os
-import re
 import subprocess
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -25,21 +24,18 @@ _JOBS = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
 def build(platform: Platform, pythons: Sequence[str] = PYTHONS) -> Files:
     """One extension for each version of Python. Only the bindings are compiled for each."""
     folder = WORK / platform.name
-    bindings = sorted(SOURCES.glob("bindings/**/*.cpp"))
-    plain = sorted(set(SOURCES.rglob("*.cpp")) - set(bindings))
-    objects = _compile(platform, folder, plain, kernel_flags(), _standard_headers())
+    bindings = set(SOURCES.glob("bindings/**/*.cpp"))
+    plain = set(SOURCES.rglob("*.cpp")) - bindings
     extensions = {}
-    for version in pythons:
-        python = bare_python(platform, version)
-        flags = _python_flags(platform, python, version)
-        headers = ["nanobind/nanobind.h", "nanobind/ndarray.h", *_standard_headers()]
-        glue = _compile(platform, folder / version, bindings, flags + kernel_flags(), headers)
-        library, source = folder / version / "nanobind.o", NANOBIND / "src/nb_combined.cpp"
-        clang(platform, *flags, "-Os", "-fno-strict-aliasing", "-w", "-c", source, "-o", library)
-        extension = folder / f"_native{platform.extension_suffix(version)}"
-        link = _link_flags(platform, python, version)
-        clang(platform, "-shared", "-s", *objects, *glue, library, *link, "-o", extension)
-        extensions[extension.name] = extension.read_bytes()
+    with ThreadPoolExecutor(_JOBS) as pool:
+        kernels = pool.submit(_compile, platform, folder / "kernels", plain, kernel_flags())
+        glues = [pool.submit(_glue, platform, bindings, version) for version in pythons]
+        for version, glue in zip(pythons, glues, strict=True):
+            extension = folder / f"_native{platform.extension_suffix(version)}"
+            objects = (kernels.result(), *glue.result())
+            link = _link_flags(platform, version)
+            clang(platform, "-shared", "-s", *objects, *link, "-o", extension)
+            extensions[extension.name] = extension.read_bytes()
     return extensions
 
 
@@ -55,31 +51,27 @@ def clang(platform: Platform, *arguments: str | Path) -> None:
         raise SystemExit(f"The kernels did not build for {platform.name}.")
 
 
-def _compile(
-    platform: Platform, folder: Path, sources: list[Path], flags: list[str], headers: list[str]
-) -> list[Path]:
-    """The `headers` are parsed once for all the sources, which halves the time."""
-    folder.mkdir(parents=True, exist_ok=True)
-    listing, parsed = folder / "headers.hpp", folder / "headers.pch"
-    listing.write_text("".join(f"#include <{header}>\n" for header in headers), "utf-8")
-    options = ["-x", "c++-header", "-fpch-instantiate-templates", "-Xclang", "-fno-pch-timestamp"]
-    clang(platform, *flags, *options, "-c", listing, "-o", parsed)
-
-    def compiled(source: Path) -> Path:
-        output = folder / f"{'-'.join(source.relative_to(SOURCES).parts)}.o"
-        clang(platform, *flags, "-include-pch", parsed, "-c", source, "-o", output)
-        return output
-
-    with ThreadPoolExecutor(_JOBS) as pool:
-        return list(pool.map(compiled, sources))
+def _compile(platform: Platform, stem: Path, sources: set[Path], flags: list[str]) -> Path:
+    """As one file, so that headers are compiled once. That takes a third of the time."""
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    listing, output = stem.with_suffix(".cpp"), stem.with_suffix(".o")
+    listing.write_text("".join(f'#include "{source}"\n' for source in sorted(sources)), "utf-8")
+    clang(platform, *flags, "-c", listing, "-o", output)
+    return output
 
 
-def _standard_headers() -> list[str]:
-    text = "".join(path.read_text("utf-8") for path in SOURCES.rglob("*.hpp"))
-    return sorted(set(re.findall(r"#include <(\w+)>", text)))
+def _glue(platform: Platform, bindings: set[Path], version: str) -> list[Path]:
+    folder, flags = WORK / platform.name / version, _python_flags(platform, version)
+    library = {NANOBIND / "src/nb_combined.cpp"}
+    small = ["-Os", "-fno-strict-aliasing", "-w"]
+    return [
+        _compile(platform, folder / "bindings", bindings, flags + kernel_flags()),
+        _compile(platform, folder / "nanobind", library, flags + small),
+    ]
 
 
-def _python_flags(platform: Platform, python: Path, version: str) -> list[str]:
+def _python_flags(platform: Platform, version: str) -> list[str]:
+    python = bare_python(platform, version)
     headers = python / ("include" if platform.system == "windows" else f"include/python{version}")
     folders = (headers, NANOBIND / "include", NANOBIND / "ext/robin_map/include")
     flags = [word for folder in folders for word in ("-isystem", str(folder))]
@@ -92,10 +84,10 @@ def _python_flags(platform: Platform, python: Path, version: str) -> list[str]:
     return flags
 
 
-def _link_flags(platform: Platform, python: Path, version: str) -> list[str | Path]:
+def _link_flags(platform: Platform, version: str) -> list[str | Path]:
     if platform.system == "windows":
         library = "python3" if version == STABLE_ABI else f"python{version.replace('.', '')}"
-        return [python / f"libs/{library}.lib"]
+        return [bare_python(platform, version) / f"libs/{library}.lib"]
     if platform.system == "macos":
         return ["-undefined", "dynamic_lookup", "-Wl,-dead_strip"]
     return ["-Wl,--gc-sections"]

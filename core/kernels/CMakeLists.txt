@@ -13,6 +13,11 @@ find_package(Threads REQUIRED)
 # Every .cpp in a folder here goes into the one extension, molpeel.kernels._native.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN molpeel ${sources})
+# With CMAKE_UNITY_BUILD they are compiled as two files, as release/kernels.py does.
+file(GLOB_RECURSE bindings bindings/*.cpp)
+set_target_properties(_native PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP kernels)
+set_source_files_properties(${bindings} PROPERTIES UNITY_GROUP bindings)
 target_include_directories(_native PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(_native PRIVATE Threads::Threads)
 if(MSVC)
