@@ -7,10 +7,13 @@ CHIMERAX_INSTALL = $(subst $(BIN),$(CHIMERAX)/bin,$(INSTALL))
 # Its wheel exists for Python 3.11 on x86-64 Linux and on macOS.
 CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 	'import sysconfig as s; print(s.get_python_version(), s.get_platform(), sep="-")'))
+RELEASE := .venv-release
+DEMO := .venv-demo
+DEMO_INSTALL = $(subst $(BIN),$(DEMO)/bin,$(INSTALL))
 MSMS := $(if $(shell command -v micromamba),$(BIN)/msms)
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: stress build chimerax bundle demo gallery test test-install bench lint format
+.PHONY: stress build chimerax bundle demo gallery release test test-windows test-install bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -44,8 +47,16 @@ $(BIN)/msms: | $(BIN)/python
 bundle: build
 	$(BIN)/python plugin/bundle.py dist
 
-demo: build
-	$(BIN)/python plugin/demo.py demo.png
+# Only molpeel and PyMOL, built the quickest way. Their packages arrive while the kernels compile.
+$(DEMO)/installed: pyproject.toml $(shell find core plugin -type f -not -name '*.pyc')
+	$(PYTHON) -m venv $(DEMO)
+	$(DEMO_INSTALL) --no-compile $(shell grep ^pymol requirements-dev.txt) scipy & packages=$$!; \
+	SKBUILD_CMAKE_DEFINE='CMAKE_UNITY_BUILD=ON;CMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG' \
+	$(DEMO_INSTALL) --no-compile --no-deps . && wait $$packages
+	touch $@
+
+demo: $(DEMO)/installed
+	$(DEMO)/bin/python plugin/demo.py demo.png
 
 gallery: build
 	$(BIN)/python docs/gallery.py
@@ -53,8 +64,19 @@ gallery: build
 test: build $(if $(CI)$(CHIMERAX_FITS),chimerax) $(MSMS)
 	$(BIN)/pytest -n 2
 
-test-install: $(VENV)/requirements
-	$(BIN)/pytest tests/install/check_installs.py
+$(RELEASE)/requirements: release/requirements.txt
+	$(PYTHON) -m venv $(RELEASE)
+	$(subst $(BIN),$(RELEASE)/bin,$(INSTALL)) --no-compile -r $<
+	touch $@
+
+release: $(RELEASE)/requirements
+	$(RELEASE)/bin/python -m release dist
+
+test-windows: $(RELEASE)/requirements
+	$(RELEASE)/bin/python -m pytest tests/install/quick_windows.py
+
+test-install: release
+	$(RELEASE)/bin/python -m pytest --verbose tests/install/check_*.py
 
 # A long run of hard clusters, under the address and undefined-behaviour sanitizers.
 SEEDS ?= 0 100000

@@ -1,17 +1,22 @@
-"""Each way to install works in a clean environment, away from the checkout.
+"""Each way to install from source works in a clean environment, away from the checkout.
 
-Each compiles the kernels, so these run by `make test-install` and not with the other tests.
+Between them they use the oldest compilers and the oldest nanobind that we claim, with warnings
+as errors. `make test` has the system's GCC, and `make release` a recent Clang.
 """
 
-import shutil
-import subprocess
+import re
 import sys
-from pathlib import Path
 
 import pytest
+from release import ROOT, VERSION
 
-ROOT = Path(__file__).resolve().parents[2]
-PYMOL = "pymol-open-source==3.2.0a0"
+from install.environments import DIST, HERE, PYMOL, program, run
+
+OLDEST_TOOLS = re.findall(r'"([\w-]+)>=([\d.]+)"', (ROOT / "pyproject.toml").read_text("utf-8"))[:2]
+WAYS = {
+    "sdist": (DIST / f"molpeel-{VERSION}.tar.gz", "g++-11", OLDEST_TOOLS),
+    "git": (f"git+{ROOT.as_uri()}", "clang++-16", []),
+}
 IN_PYMOL = """
 import pathlib, sys, pymol, molpeel, molpeel_pymol
 home = pathlib.Path(molpeel.__file__).parent
@@ -23,24 +28,17 @@ assert "peeled" in pymol.cmd.get_names()
 """
 
 
-def run(*words, folder):
-    return subprocess.check_output([str(word) for word in words], cwd=folder, text=True)
+@pytest.mark.parametrize("way", WAYS)
+def test_it_builds_installs_and_runs(way, tmp_path):
+    source, compiler, tools = WAYS[way]
+    python, pins = tmp_path / "clean/bin/python", tmp_path / "pins.txt"
+    pins.write_text("".join(f"{name}=={version}\n" for name, version in tools))
+    uv = (sys.executable, "-m", "uv", "--quiet")
+    run(*uv, "venv", "--python", sys.executable, tmp_path / "clean")
+    install = (*uv, "pip", "install", "--python", python)
+    strictly = {"CXX": program(compiler), "SKBUILD_CMAKE_DEFINE": "MOLPEEL_STRICT=ON"}
+    run(*install, "--refresh-package=molpeel", "--build-constraints", pins, source, **strictly)
+    run(python, HERE / "main_jobs.py", folder=tmp_path)
 
-
-@pytest.mark.parametrize("way", ["wheel", "sdist", "git"])
-def test_it_installs_and_runs(way, tmp_path):
-    if way == "git":
-        source = f"git+{ROOT.as_uri()}"
-    else:
-        run(sys.executable, "-m", "build", f"--{way}", "--outdir", "dist", ROOT, folder=tmp_path)
-        (source,) = (tmp_path / "dist").iterdir()
-    run(sys.executable, "-m", "venv", "clean", folder=tmp_path)
-
-    def installed(program, *words):
-        return run(tmp_path / "clean/bin" / program, *words, folder=tmp_path)
-
-    installed("python", "-m", "pip", "install", "--quiet", source)
-    installed("python", shutil.copy(ROOT / "tests/install/main_jobs.py", tmp_path))
-
-    installed("python", "-m", "pip", "install", "--quiet", PYMOL)
-    installed("python", "-c", IN_PYMOL)
+    run(*install, PYMOL)
+    run(python, "-c", IN_PYMOL, folder=tmp_path)

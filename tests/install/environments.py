@@ -42,6 +42,15 @@ class Python:
     def run(self, *words, folder=ROOT, **variables):
         return run(*self.command, *words, folder=folder, **self.variables | variables)
 
+    def path(self, path):
+        """Wine has this machine's files on drive Z."""
+        return f"Z:{path}" if self.platform.system == "windows" else str(path)
+
+    def pytest(self, *words):
+        """The closing line of a run that passed."""
+        output = self.run("-m", "pytest", "-q", "-p", "no:cacheprovider", "--tb=short", *words)
+        return output.splitlines()[-1]
+
     def add(self, *words):
         """Installs from outside, which is quicker than running pip under emulation."""
         if self.platform.name == "linux-x86_64":
@@ -54,7 +63,7 @@ class Python:
     def install(self, wheels=DIST):
         """Its own pip has to choose the right wheel."""
         options = ["--quiet", "--no-index", "--no-deps", "--force-reinstall", "--no-compile"]
-        where = ["--only-binary", ":all:", "--find-links", os.path.relpath(wheels, ROOT)]
+        where = ["--only-binary", ":all:", "--find-links", self.path(wheels)]
         self.run("-m", "pip", "install", *options, *where, f"molpeel=={VERSION}")
         return self
 
