@@ -21,7 +21,6 @@ from pymol.Qt import QtCore, QtGui, QtWidgets
 
 import toy_command
 from molpeel.commands import COMMANDS
-from support import pymol_file
 
 COMMANDS["toy"] = toy_command.TOY
 QTest = import_module(QtCore.__name__.replace("QtCore", "QtTest")).QTest  # of PyMOL's own binding
@@ -312,7 +311,7 @@ def shutting_down_waits_for_the_work(panel):
 def drive():
     try:
         panel = install_and_open()
-        cmd.load(str(pymol_file("data/demo/il2.pdb")))
+        cmd.load("$PYMOL_DATA/demo/il2.pdb")
         for step in (
             work_is_off_the_interface_thread_and_cancelled_work_is_joined,
             atoms_that_move_during_the_work_get_their_result_where_they_are,
