@@ -47,6 +47,16 @@ class Host(Protocol):
     def defaults(self) -> list[str]:
         """The selections to run, each by itself, when none is given. None is of our making."""
 
+    def defaults_for(self, command: Command, given: Mapping[str, Any]) -> list[str]:
+        """The same for a command with these options. Its units may be in different models."""
+        if any(o.kind is Kind.SELECTIONS and o.name in given for o in command.options):
+            return ["all"]
+        return self.defaults()
+
+    def is_busy(self) -> bool:
+        """Whether a question would now have to wait, as during a long rendering."""
+        return False
+
     def is_open(self, reading: Reading) -> bool:
         """Whether the atoms that were read are still there."""
 

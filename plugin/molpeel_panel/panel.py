@@ -134,9 +134,12 @@ class Panel(QtWidgets.QWidget):
     def _start(self) -> None:
         page, typed = self._page, self.selection.currentText().strip()
         given = page.given()
-        if any(o.kind is Kind.SELECTIONS and o.name in given for o in page.command.options):
-            typed = typed or "all"  # The units may be in different models.
-        self._begin(_Run(page, given, [typed] if typed else self._host.defaults(), is_slid=False))
+        try:
+            selections = [typed] if typed else self._host.defaults_for(page.command, given)
+        except InputError as error:
+            self.status.setText(f"Error: {error}")
+        else:
+            self._begin(_Run(page, given, selections, is_slid=False))
 
     def _start_again(self) -> None:
         page = self._page
@@ -179,7 +182,7 @@ class Panel(QtWidgets.QWidget):
         elif worker.is_alive():
             self.progress.setFormat(f"{worker.stage} %p%")
             self.progress.setValue(round(100 * worker.fraction))
-        else:
+        elif not self._host.is_busy():
             worker.join()
             self.worker = None
             try:
@@ -203,6 +206,8 @@ class Panel(QtWidgets.QWidget):
         run.shown.append(worker.task)
 
     def _watch_scene(self) -> None:
+        if self._host.is_busy():
+            return
         for page in self.pages.values():
             if page.results.drop_closed():
                 self._host.cache.clear()

@@ -60,7 +60,9 @@ class PictureView(QtWidgets.QWidget):
         self.update()
 
     def follow_selection(self) -> None:
-        if self.isVisible() and not np.array_equal(chosen := self._links.selected(), self._chosen):
+        if not self.isVisible() or self._links.host.is_busy():
+            return
+        if not np.array_equal(chosen := self._links.selected(), self._chosen):
             self._chosen = chosen
             self.marks = self.picture.places_of(np.flatnonzero(chosen))
             self._outline = self.picture.outline_of(np.flatnonzero(chosen))

@@ -20,6 +20,14 @@ def window_of(cmd: Any) -> Any:
     return window if window is not None and window.cmd._pymol is cmd._pymol else None
 
 
+def is_busy(cmd: Any) -> bool:
+    """Whether another thread is at work in PyMOL, or it is exporting a movie."""
+    if not cmd.lock_api.acquire(blocking=False):
+        return True
+    cmd.lock_api.release()
+    return bool(cmd.get_modal_draw())
+
+
 def axes(cmd: Any) -> Floats:
     """(3, 3) the directions in the scene of right, up, and towards the viewer."""
     return np.reshape(cmd.get_view()[:9], (3, 3)).T

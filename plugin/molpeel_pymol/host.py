@@ -19,7 +19,7 @@ from molpeel_host.task import Task
 from molpeel_pymol import atoms, camera, colours, names, packages, scene, storing
 from molpeel_pymol.colour_bar import CARD_HEIGHT
 from molpeel_pymol.grids import grid_of
-from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE, OPTIONS, typed
+from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE, OPTIONS, typed, units_option
 from molpeel_pymol.watching import Watcher
 
 _PICKED = "peel" + names.SELECTION_SUFFIX  # A click leaves the user's own `sele` alone.
@@ -59,6 +59,19 @@ class PyMOL(Host):
     def defaults(self) -> list[str]:
         """Not the active selection, which any stray click in the window makes."""
         return [name for name in self._molecules() if self.cmd.count_atoms(f"%{name} and enabled")]
+
+    def defaults_for(self, command: Command, given: Mapping[str, Any]) -> list[str]:
+        """Each shown object that has all the units; or else, together, those that have any."""
+        shown, option = self.defaults(), units_option(command)
+        if not (units := given.get(option.name) if option else None):
+            return shown
+        holders = [atoms.places(self.cmd, unit).keys() for unit in units]
+        whole = [name for name in shown if all(name in each for each in holders)]
+        some = [name for name in shown if any(name in each for each in holders)]
+        return whole or [" or ".join(some or shown) or "none"]
+
+    def is_busy(self) -> bool:
+        return camera.is_busy(self.cmd)
 
     def is_open(self, reading: Reading) -> bool:
         return atoms.changed_model(self.cmd, reading) is None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -27,6 +27,7 @@ class Part:
     states: int = 0  # of a graphics object, which `make` can fill again; 0 for any other kind
     colour: str = ""  # for the object, if it has only one
     opacity: float | None = None  # None if the option transparency leaves it alone
+    settings: dict[str, Any] = field(default_factory=dict)
 
 
 def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
@@ -39,7 +40,8 @@ def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
     parts = {name: _drawn(cmd, task, name) for name in named(lambda frame: frame.drawings)}
     for name in named(lambda frame: frame.labels):
         labels = [name in f.labels and label_graphics(f.labels[name], f.camera) for f in frames]
-        parts[name] = _graphics(cmd, labels)
+        # Unlit, since a highlight would wash the ink out.
+        parts[name] = replace(_graphics(cmd, labels), settings={"cgo_lighting": 0})
     for name in named(lambda frame: frame.extra_atoms):
         atoms = [name in f.extra_atoms and atom_graphics(f.extra_atoms[name]) for f in frames]
         parts[name] = _graphics(cmd, atoms)

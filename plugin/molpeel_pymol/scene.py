@@ -135,6 +135,8 @@ class _Drawing:
             cmd.delete(name)
         if not (old and bar and old.bar == bar):
             made.make(name)
+        for setting, value in made.settings.items():
+            cmd.set(setting, value, name)
         if is_new:
             names.mark(cmd, name)
         if is_new and made.opacity is not None:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import pickle
 from typing import TYPE_CHECKING, Any
 
+from pymol import _cmd
 from pymol.wizard import Wizard
 
 from molpeel_pymol import recipes
-from molpeel_pymol.camera import window_of
+from molpeel_pymol.camera import is_busy, window_of
 from molpeel_pymol.colour_bar import pin
 from molpeel_pymol.following import Follower
 
@@ -90,9 +91,23 @@ class Watcher:
         self._timer = QtCore.QTimer(window)
         self._timer.timeout.connect(self._tick)
         self._timer.start(round(1000 * _LEAST_INTERVAL))
+        # `png` and `draw` in the window render without updating the scene, so call no wizard.
+        with_context = self._cmd._call_with_opengl_context
+
+        def caught_up(render: Any) -> Any:
+            self.catch_up()
+            if self._follower.recipes:
+                with_context(self._refresh)
+            return with_context(render)
+
+        self._cmd._call_with_opengl_context = caught_up
+
+    def _refresh(self) -> None:
+        with self._cmd.lockcm:
+            _cmd.refresh_now(self._cmd._COb)
 
     def _tick(self) -> None:
-        if self._bars or self._follower.recipes:
+        if (self._bars or self._follower.recipes) and not is_busy(self._cmd):
             self._listen()
             looking = self.catch_up(closely=True)
             self._timer.start(round(1000 * max(_LEAST_INTERVAL, looking / _MOST_TIME_LOOKING)))

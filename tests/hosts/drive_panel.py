@@ -170,6 +170,17 @@ def by_default_each_shown_model_is_run_by_itself(panel):
     assert len(results.task.outcome.result.atoms) == cmd.count_atoms("il2")
 
 
+def units_choose_their_models(panel):
+    cmd.fab("AKA", "ligand")
+    page = panel.pages["toy"]
+    for units, selection in (("resi 20; resi 30", "il2"), ("resi 20; ligand", "il2 or ligand")):
+        page.editors["units"].setText(units)
+        assert run(panel, "toy", "").results.selections == [selection]
+    page.editors["units"].setText("")
+    cmd.delete("ligand peel_toy")
+    run(panel, "toy", "")
+
+
 def help_save_and_browse(panel):
     QTest.mouseClick(panel.help_button, LEFT)
     assert panel.help_window.isVisible()
@@ -179,7 +190,7 @@ def help_save_and_browse(panel):
     def answer(name):
         dialog = QtWidgets.QApplication.activeModalWidget()
         dialog.findChild(QtWidgets.QLineEdit).setText(str(Path(name).absolute()))
-        dialog.accept()
+        QTest.keyClick(dialog, QtCore.Qt.Key.Key_Return)
 
     QtCore.QTimer.singleShot(0, lambda: answer("rows"))
     QTest.mouseClick(panel.save_button, LEFT)
@@ -284,6 +295,19 @@ def a_surface_follows_its_atoms(panel):
     wait_until(lambda: cmd.get_color_tuple(cmd.get_object_color_index("skin")) == (1, 0, 0))
 
 
+def a_scripts_pictures_keep_up_with_the_view_and_the_state(panel):
+    cmd.create("il2", "il2", 1, 2)
+    cmd.translate([0, 3, 0], "il2", state=2, camera=0)
+    cmd.peel_surface("il2", name="skin", follow=1, colour="charge")
+    cmd.frame(2)
+    cmd.turn("y", 80)
+    cmd.png("at_once.png", 320, 240)
+    QTest.qWait(300)
+    cmd.png("later.png", 320, 240)
+    assert np.abs(imread("at_once.png") - imread("later.png")).mean() < 1e-4
+    assert imread("later.png")[-8, 100:220, :3].mean() > 0.8  # the bar's card
+
+
 def a_click_on_a_series_goes_to_that_state(panel):
     for state in range(2, 7):
         cmd.create("il2", "il2", 1, state)
@@ -309,6 +333,7 @@ def shutting_down_waits_for_the_work(panel):
 
 
 def drive():
+    QtWidgets.QApplication.setAttribute(QtCore.Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     try:
         panel = install_and_open()
         cmd.load("$PYMOL_DATA/demo/il2.pdb")
@@ -319,6 +344,7 @@ def drive():
             enter_runs_and_a_slider_runs_again,
             a_sorted_row_shows_its_residue_and_leaves_the_users_selection,
             by_default_each_shown_model_is_run_by_itself,
+            units_choose_their_models,
             help_save_and_browse,
             typed_commands_fill_the_panel,
             every_command_runs_and_comes_into_view,
@@ -326,6 +352,7 @@ def drive():
             the_map_follows_the_mouse_and_the_selection,
             a_closed_models_map_goes_with_it,
             a_surface_follows_its_atoms,
+            a_scripts_pictures_keep_up_with_the_view_and_the_state,
             a_click_on_a_series_goes_to_that_state,
             shutting_down_waits_for_the_work,
         ):
