@@ -56,7 +56,8 @@ def _compile(platform: Platform, stem: Path, sources: set[Path], flags: list[str
     stem.parent.mkdir(parents=True, exist_ok=True)
     listing, output = stem.with_suffix(".cpp"), stem.with_suffix(".o")
     listing.write_text("".join(f'#include "{source}"\n' for source in sorted(sources)), "utf-8")
-    clang(platform, *flags, "-c", listing, "-o", output)
+    # One file's names may shadow another's, which neither can know of.
+    clang(platform, *flags, "-Wno-shadow", "-c", listing, "-o", output)
     return output
 
 
