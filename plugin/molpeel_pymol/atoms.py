@@ -11,15 +11,18 @@ from pymol import CmdException
 
 from molpeel import InputError
 from molpeel.arrays import Floats, Ints
+from molpeel.atoms.distinct import each_distinct
+from molpeel.atoms.radii import BONDI
 from molpeel_host.reading import Columns, Reading, reading
 from molpeel_host.states import OnDemand
 from molpeel_pymol.names import is_ours
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE
 
 _FIELDS = (
-    "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, "
-    "color if s.surface_color in (None, -1) else s.surface_color"
+    "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, rank, "
+    "type == 'HETATM', color if s.surface_color in (None, -1) else s.surface_color"
 )
+_OTHER_RADII = (0.5, 1.73, 1.8, 1.85)  # Å; of lone pairs, manganese, most metals and boron
 _SAMPLE = 24  # atoms
 _RAMP_COLOUR = (0.75, 0.75, 0.75)  # A ramp has no one colour.
 
@@ -134,7 +137,7 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
     cmd.iterate_state(state, part, f"add(({_FIELDS}))", space={"add": rows.append})
     if not rows:
         return None
-    *columns, colours = zip(*rows, strict=True)
+    *columns, rank, hetero, colours = zip(*rows, strict=True)
     index, vdw, elem, name, resn, resv, resi, chain, segi, b, charge, alt, q = map(
         np.array, columns
     )
@@ -155,9 +158,17 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
         charge=charge,
         conformer=alt,
         occupancy=q,
-        is_water=np.isin(index, [i for _, i in cmd.index(f"%{model} and solvent")]),
         colours=np.array([palette[colour] for colour in colours]),
+        rank=np.array(rank),
+        hetero=np.array(hetero),
+        radius_is_set=each_distinct(_is_altered, elem, vdw),
     )
+
+
+def _is_altered(element: str, radius: float) -> bool:
+    """Whether a radius is other than those that PyMOL gives by element."""
+    usual = (BONDI.get(element.capitalize(), 0), *_OTHER_RADII)
+    return all(abs(radius - each) > 1e-3 for each in usual)
 
 
 def _rgb(cmd: Any, colour: Any) -> Any:

@@ -15,6 +15,7 @@ from molpeel.files.cells import each_distinct, number_or_nan, numbers_or_nan
 from samples import PDB, SAMPLES
 
 FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))
+_DRAWING = "\n  molpeel           2D\n\n  1  0\n    1.0000    2.0000    0.0000 C\nM  END\n"
 
 
 @pytest.mark.parametrize(
@@ -49,7 +50,7 @@ FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))
         ("a.xyz", "0.5 0 0 1.7\n", "name a file of radii .xyzr"),
         ("a.mol2", SAMPLES["mol2"].replace("6 0 2", "9 0 2"), "line 3: it announces 9 atoms"),
         ("a.sdf", SAMPLES["sdf"][:150], "line 4: it announces 6 atoms"),
-        ("a.sdf", SAMPLES["sdf"].replace("3D", "2D"), "a 2D drawing"),
+        ("a.sdf", _DRAWING, "a 2D drawing"),
         ("a.mol", SAMPLES["mol"][:200], "stops before END ATOM"),
         ("a.txt", SAMPLES["xyzr"], "does not tell its format"),
     ],

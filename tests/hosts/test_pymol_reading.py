@@ -18,7 +18,7 @@ def test_one_conformer_without_water(cmd):
     atoms = cmd.peel_toy().atoms
     assert atoms.xyz[:, 0].tolist() == SMALL_X
     assert atoms.residue_labels.tolist() == ["A:SER1", "A:SER1A", "B:SER1"]
-    assert atoms.left_out == ("1 water atoms", "1 atoms of other conformers")
+    assert atoms.left_out == ("1 water atom", "1 atoms of other conformers")
     assert np.isnan(atoms.charge).all()
     assert cmd.peel_toy("not alt B", water=1).atoms.xyz[:, 0].tolist() == [0, 1.5, 3, 8, 12, 20]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from molpeel.arrays import Bools, Floats, Texts
 from molpeel.atoms.atoms import Atoms, residue_label
-from molpeel.atoms.residues import NUCLEOTIDES, STANDARD_NAME
+from molpeel.atoms.residues import NUCLEOTIDES, standard_residue_names
 
 # Kyte and Doolittle, J. Mol. Biol. 157, 105 (1982).
 _HYDROPATHY = {
@@ -25,7 +25,6 @@ _VARIANTS = {
     "TYR": "PTR",
 }
 _PARENT = {variant: parent for parent, names in _VARIANTS.items() for variant in names.split()}
-_PARENT |= STANDARD_NAME
 
 _CLASSES = {
     "aliphatic": "ALA VAL LEU ILE MET PRO GLY CYS",
@@ -77,15 +76,15 @@ def charges(atoms: Atoms) -> Floats:
     return own if partial.all() else np.where(partial, own, formal_charges(atoms))
 
 
-def with_united_charges(atoms: Atoms) -> Atoms:
-    """Each hydrogen's partial charge moved to the nearest other atom, so that it can be dropped."""
-    hydrogen = atoms.element == "H"
-    moved = hydrogen & (np.nan_to_num(atoms.charge) != 0)
-    if not moved.any() or hydrogen.all():
+def with_united_charges(atoms: Atoms, leaving: Bools) -> Atoms:
+    """The partial charges of hydrogens or sites that are `leaving`, moved to the nearest atoms."""
+    if not leaving.any() or leaving.all():
+        return atoms
+    if not (moved := leaving & (np.nan_to_num(atoms.charge) != 0)).any():
         return atoms
     from scipy.spatial import KDTree
 
-    heavy, charge = np.flatnonzero(~hydrogen), np.where(moved, 0, atoms.charge)
+    heavy, charge = np.flatnonzero(~leaving), np.where(moved, 0, atoms.charge)
     np.add.at(
         charge, heavy[KDTree(atoms.xyz[heavy]).query(atoms.xyz[moved])[1]], atoms.charge[moved]
     )
@@ -169,5 +168,4 @@ def short_labels(atoms: Atoms, chains: bool = True) -> list[str]:
 
 def parent_names(atoms: Atoms) -> list[str]:
     """(residues,) the residue names, with modified amino acids under their standard ones."""
-    names = atoms.residue_name[atoms.residue_first_atom].tolist()
-    return [_PARENT.get(name, name) for name in names]
+    return [_PARENT.get(name, name) for name in standard_residue_names(atoms).tolist()]

@@ -2,9 +2,19 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from molpeel.arrays import Floats
 from molpeel.atoms.atoms import Atoms
-from molpeel.atoms.residues import AMINO_ACIDS, NUCLEOTIDES, STANDARD_NAME, WATER
-from molpeel.errors import InputError, not_negative
+from molpeel.atoms.distinct import Distinct, each_distinct
+from molpeel.atoms.residues import (
+    AMINO_ACIDS,
+    NUCLEOTIDES,
+    is_water,
+    standard_atom_name,
+    standard_residue_names,
+)
+from molpeel.errors import InputError, counted, not_negative
 
 # Bondi 1964, with the main-group elements that Mantina and others added in 2009.
 # fmt: off
@@ -25,7 +35,7 @@ OTHER_METAL = 2.0
 UNKNOWN_ELEMENT = 1.8
 
 # ProtOr (Tsai and others 1999) sizes an atom together with its hydrogens.
-_PROTOR = {"C": 1.88, "N": 1.64, "O": 1.42, "S": 1.77}
+_PROTOR = {"C": 1.88, "N": 1.64, "O": 1.42, "S": 1.77, "P": 1.80, "Se": 1.90}
 _BARE_TRIGONAL, _TRIGONAL_CH, _HYDROXYL = 1.61, 1.76, 1.46
 _PROTOR_EXCEPTIONS = {
     _BARE_TRIGONAL: {
@@ -69,62 +79,74 @@ _PROTOR_RESIDUES = AMINO_ACIDS | NUCLEOTIDES | {"MSE", "SEC", "PYL", "ASX", "GLX
 
 def with_bondi_radii(atoms: Atoms) -> Atoms:
     """The atoms, sized by element."""
-    elements = atoms.element.tolist()
-    radii = {element: _by_element(element) for element in set(elements)}
-    return atoms.replace(
-        radii=[radii[e] for e in elements], radii_source="Bondi" + _guesses(elements)
-    )
+    elements = Distinct(atoms.element)
+    return _sized(atoms, elements.each(_by_element), "Bondi", elements)
 
 
 def with_protor_radii(atoms: Atoms) -> Atoms:
     """The atoms with ProtOr radii in standard residues and water, and Bondi's elsewhere."""
-    kinds = _kinds(atoms)
-    radii = {kind: _protor(*kind) for kind in set(kinds)}
-    source = "ProtOr" + _guesses([element for _, _, element in radii])
-    return atoms.replace(radii=[radii[k] for k in kinds], radii_source=source)
+    residue = standard_residue_names(atoms)[atoms.residue_index]
+    radii = each_distinct(_protor, residue, atoms.name, atoms.element, is_water(atoms))
+    elements = Distinct(atoms.element)
+    if (others := np.isnan(radii)).any():
+        note = f"ProtOr has no radius for {counted(int(others.sum()), 'atom')}, so Bondi's is used"
+        atoms = atoms.replace(notes=(*atoms.notes, note))
+        radii = np.where(others, elements.each(_by_element), radii)
+    return _sized(atoms, radii, "ProtOr", elements)
 
 
 def with_table_radii(atoms: Atoms, table: Mapping[str, float], source: str) -> Atoms:
-    """The atoms, sized by the first of these keys in `table`: "ALA CB", "* CB", "C" or "*"."""
+    """The atoms, sized by the first of these keys in `table`: "ALA CB", "* CB", "C" or "*".
+
+    A force field's names are looked up as they are, and then as the standard ones.
+    """
     sizes = {
         " ".join(str(key).upper().split()): not_negative(f"the radius for {key}", radius)
         for key, radius in table.items()
     }
 
-    def look_up(residue: str, name: str, element: str) -> float:
-        for key in (f"{residue} {name}", f"* {name}", element, "*"):
-            if key.upper() in sizes:
-                return sizes[key.upper()]
+    def look_up(residue: str, standard: str, name: str, element: str) -> float:
+        names = (name, standard_atom_name(standard, name))
+        keys = [f"{group} {atom}" for group in (residue, standard, "*") for atom in names]
+        return next((sizes[k.upper()] for k in (*keys, element, "*") if k.upper() in sizes), np.nan)
+
+    standard = standard_residue_names(atoms)[atoms.residue_index]
+    radii = each_distinct(look_up, atoms.residue_name, standard, atoms.name, atoms.element)
+    for row in np.flatnonzero(np.isnan(radii))[:1]:
+        name, residue, element = (
+            str(column[row]) for column in (atoms.name, atoms.residue_name, atoms.element)
+        )
+        others = f", for its element {element!r}," if element else ""
         raise InputError(
             f"the table of radii has no entry for atom {name!r} of residue {residue!r}; "
-            f"add one for that atom, for its element {element!r}, or for *"
+            f"add one for that atom{others} or for *"
         )
-
-    kinds = _kinds(atoms)
-    radii = {kind: look_up(*kind) for kind in dict.fromkeys(kinds)}
-    return atoms.replace(radii=[radii[kind] for kind in kinds], radii_source=source)
-
-
-def _kinds(atoms: Atoms) -> list[tuple[str, str, str]]:
-    columns = (atoms.residue_name, atoms.name, atoms.element)
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+    return atoms.replace(radii=radii, radii_source=source)
 
 
 def _by_element(element: str) -> float:
     return BONDI.get(element.capitalize(), OTHER_METAL if element else UNKNOWN_ELEMENT)
 
 
-def _protor(residue: str, name: str, element: str) -> float:
-    residue, name = STANDARD_NAME.get(residue, residue), name.replace("*", "'")
-    if residue in WATER and element == "O":
+def _protor(residue: str, name: str, element: str, water: bool) -> float:
+    """NaN for an atom that the set does not cover."""
+    if water and element == "O":
         return _HYDROXYL
     if residue not in _PROTOR_RESIDUES or element not in _PROTOR:
-        return _by_element(element)
+        return np.nan
+    name = standard_atom_name(residue, name)
     return _PROTOR_BY_NAME.get((residue, name)) or _PROTOR_ANY_RESIDUE.get(name, _PROTOR[element])
 
 
-def _guesses(elements: list[str]) -> str:
-    """Words for the elements that have no tabulated radius, for results to state."""
-    missing = [e for e in sorted(set(elements)) if e.capitalize() not in BONDI]
-    notes = [f"{element or 'unknown elements'} {_by_element(element):g} Å" for element in missing]
-    return f" ({', '.join(notes)})" if notes else ""
+def _sized(atoms: Atoms, radii: Floats, source: str, elements: Distinct) -> Atoms:
+    """With words for the elements that have no tabulated radius, for results to state."""
+    missing = sorted(element for (element,) in elements.rows if element.capitalize() not in BONDI)
+    if not missing:
+        return atoms.replace(radii=radii, radii_source=source)
+    guesses = [f"{element or 'unknown elements'} {_by_element(element):g} Å" for element in missing]
+    count = int(elements.each(missing.__contains__).sum())
+    return atoms.replace(
+        radii=radii,
+        radii_source=f"{source} ({', '.join(guesses)})",
+        notes=(*atoms.notes, f"Bondi has no radius for {counted(count, 'atom')}"),
+    )

@@ -21,7 +21,7 @@ def select(atoms: Atoms, expression: str) -> Bools:
     """(n,) true for the atoms that the expression names. It must name at least one."""
     chosen = _Parser(atoms, expression).whole()
     if not chosen.any():
-        left_out = f" (left out: {', '.join(atoms.left_out)})" * bool(atoms.left_out)
+        left_out = f" (left out: {', '.join(atoms.left_out)})" if atoms.left_out else ""
         raise InputError(
             f"the selection {expression!r} is empty{left_out}; choose at least one atom"
         )

@@ -1,12 +1,12 @@
 """Converting whole columns of text at once. Cell by cell, it would cost more than the surface."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from molpeel.arrays import Floats, Texts
+from molpeel.atoms.distinct import code_points
+from molpeel.atoms.distinct import each_distinct as each_distinct
 
 _EXACT_DIGITS = 15
 
@@ -28,34 +28,13 @@ def numbers_or_nan(cells: Sequence[str] | Texts) -> Floats:
         return np.fromiter(map(number_or_nan, listed), np.float64, len(listed))
 
 
-def each_distinct(convert: Callable[..., Any], *columns: Texts) -> NDArray[Any]:
-    """`convert` of each row of the columns, called once for each distinct row."""
-    # A row's letters are the digits of its key. Keys are renumbered before they would overflow.
-    key, bound = np.zeros(len(columns[0]), np.int64), 1
-    for letters in (letters for column in columns for letters in _codes(column)):
-        base = int(letters.max()) + 1
-        if bound * base >= 2**63:
-            key, bound = np.unique(key, return_inverse=True)[1], len(key)
-        key, bound = key * base + letters, bound * base
-    distinct, index = np.unique(key, return_inverse=True)
-    example = np.empty(len(distinct), np.intp)
-    example[index] = np.arange(len(index))
-    converted = list(map(convert, *(column[example].tolist() for column in columns)))
-    return np.asarray(np.array(converted)[index])
-
-
 def stripped(cells: Texts) -> Texts:
     return np.asarray(np.char.strip(cells))
 
 
-def _codes(cells: Texts) -> NDArray[np.uint32]:
-    """(width, n) the letters' code points."""
-    return np.ascontiguousarray(cells).view(np.uint32).reshape(len(cells), -1).T.copy()
-
-
 def _aligned_decimals(cells: Texts) -> Floats | None:
     """The values, if every cell is a plain decimal with its point in the same place."""
-    codes, point = _codes(cells), str(cells[0]).find(".")
+    codes, point = code_points(cells), str(cells[0]).find(".")
     if not 0 <= point < len(codes) - 1 <= _EXACT_DIGITS or (codes[point] != ord(".")).any():
         return None
     codes = np.delete(codes, point, axis=0)

@@ -1,13 +1,13 @@
 """The one place where files are opened, unpacked and decoded."""
 
 import codecs
-import gzip
 import os
 import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
@@ -22,6 +22,12 @@ PathLike = str | os.PathLike[str]
 _LIMIT_SETTING = "MOLPEEL_MAX_UNPACKED_MB"
 _DEFAULT_LIMIT_MB = 1000
 _CHUNK = 1 << 22
+# How each kind of packed file starts, and the module that unpacks it.
+_PACKERS = {
+    "gzip": (b"\x1f\x8b", "gzip"),
+    "bzip2": (b"BZh[1-9]", "bz2"),
+    "xz": (b"\xfd7zXZ", "lzma"),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # begins with UTF-16's mark, so it comes first
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,7 +98,8 @@ def fields(line: str) -> list[str]:
 
 def suffix_of(path: PathLike) -> str:
     """The suffix that names the format: ".pdb" for "1CRN.PDB.gz"."""
-    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    name = Path(Path(path).name.lower())
+    return Path(name.stem).suffix if name.suffix in (".gz", ".bz2", ".xz") else name.suffix
 
 
 def as_path(path: PathLike) -> Path:
@@ -112,12 +119,13 @@ def stamp_of(path: PathLike) -> str:
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The file's content, unpacked if it is gzipped."""
+    """The file's content, unpacked if gzip, bzip2 or xz packed it."""
     try:
         with as_path(path).open("rb") as file:
-            return _unpacked(file, path) if file.peek(2)[:2] == b"\x1f\x8b" else file.read()
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError(f"{path}: the gzip data is cut short or damaged; get it again") from None
+            for packer, (mark, module) in _PACKERS.items():
+                if re.match(mark, file.peek(10)):
+                    return _unpacked(file, path, packer, module)
+            return file.read()
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file; check the name") from None
     except IsADirectoryError:
@@ -127,9 +135,13 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def read_text(path: PathLike) -> Text:
-    content = _decoded(read_bytes(path))
+    return text_of(path, read_bytes(path))
+
+
+def text_of(path: PathLike, data: bytes) -> Text:
+    content = _decoded(data)
     if "\0" in content:
-        raise InputError(f"{path}: this is not a text file; give one that is plain or gzipped")
+        raise InputError(f"{path}: this is not a text file; give a plain, gzip, bzip2 or xz one")
     if not content.isascii():
         for fancy, plain in _PLAIN.items():
             content = content.replace(fancy, plain)
@@ -140,18 +152,26 @@ def read_text(path: PathLike) -> Text:
     return Text(Path(path), content.removesuffix("\x1a"))
 
 
-def _unpacked(file: BinaryIO, path: PathLike) -> bytes:
+def _unpacked(file: BinaryIO, path: PathLike, packer: str, module: str) -> bytes:
     limit = positive(_LIMIT_SETTING, os.environ.get(_LIMIT_SETTING, _DEFAULT_LIMIT_MB))  # type: ignore[arg-type]
+    try:
+        library = import_module(module)
+    except ImportError:
+        raise InputError(f"{path}: this Python cannot unpack {packer}; unpack it first") from None
     chunks, size = [], 0
-    with gzip.GzipFile(fileobj=file) as packed:
-        while chunk := packed.read(_CHUNK):
-            chunks.append(chunk)
-            size += len(chunk)
-            if size > limit * 1e6:
-                raise InputError(
-                    f"{path}: it unpacks to more than {limit:g} MB; "
-                    f"if you trust it, raise {_LIMIT_SETTING}"
-                )
+    try:
+        with library.open(file) as packed:
+            while size <= limit * 1e6 and (chunk := packed.read(_CHUNK)):
+                chunks.append(chunk)
+                size += len(chunk)
+    except (EOFError, OSError, getattr(library, "LZMAError", zlib.error)):
+        raise InputError(
+            f"{path}: the {packer} data is cut short or damaged; get it again"
+        ) from None
+    if size > limit * 1e6:
+        raise InputError(
+            f"{path}: it unpacks to more than {limit:g} MB; if you trust it, raise {_LIMIT_SETTING}"
+        )
     return b"".join(chunks)
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
+from molpeel.atoms.cautions import cautions
 from molpeel.errors import InputError, counted
 from molpeel.fields.grid import Grid
 from molpeel.mesh import Mesh
@@ -203,7 +204,10 @@ class Outcome:
 
 
 def conditions(atoms: Atoms, probe: float) -> str:
-    """The line that ends every summary: the probe, the radii and what was left out."""
+    """The line that ends every summary: the probe, the radii, omissions, guesses and warnings."""
     left_out = ", ".join(atoms.left_out) or "nothing"
     given = f"{counted(len(atoms), 'atom')}, {atoms.radii_source} radii"
-    return f"{given}, probe {probe:g} Å; left out: {left_out}"
+    clauses = [f"{given}, probe {probe:g} Å", f"left out: {left_out}"]
+    clauses += [f"note: {note}" for note in atoms.notes]
+    clauses += [f"warning: {caution}" for caution in cautions(atoms)]
+    return "; ".join(clauses)

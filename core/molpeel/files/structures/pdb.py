@@ -1,4 +1,4 @@
-"""PDB and PQR files.
+"""PDB, PQR and PDBQT files.
 
 Their atom lines are parsed here, not by gemmi, which refuses many real files for faults in other
 records and reads a damaged coordinate as 0.
@@ -7,18 +7,25 @@ records and reads a damaged coordinate as 0.
 import re
 from bisect import bisect
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats, Ints, Texts
+from molpeel.arrays import Floats, Ints, Texts
 from molpeel.atoms import Atoms
-from molpeel.atoms.elements import element_from_name, symbol
-from molpeel.atoms.residues import AMINO_ACIDS
+from molpeel.atoms.elements import symbol
+from molpeel.atoms.identify.ensembles import copies_over_the_first, unmarked_models
 from molpeel.files.cells import each_distinct, numbers_or_nan, stripped
+from molpeel.files.structures.assemblies import with_models_joined
 from molpeel.files.structures.atom_lines import Columns, split_atom_lines
-from molpeel.files.structures.records import Assemblies, Records, assemblies_of
-from molpeel.files.text import Text
+from molpeel.files.structures.autodock import has_autodock_ending, split_autodock_endings
+from molpeel.files.structures.pdb_header import HEADER_RECORDS, Header, assemblies_of
+from molpeel.files.structures.records import Records
+from molpeel.files.text import Text, suffix_of
 
+Marks = dict[str, list[int]]
+
+ASSEMBLY_SUFFIX = re.compile(r"\.pdb\d+")
 _ATOM = re.compile(r"ATOM[\s\d*]|HETATM|ATOM$", re.IGNORECASE)
 _MISPLACED_ATOM = re.compile(r"(?!REM)[^#!;%]{1,12}(ATOM|HETATM) *\d+ .{10,24}\.\d{3}")
 _ELEMENT_AND_CHARGE = re.compile(r"( [A-Za-z]|[A-Za-z]{1,2}) *(\d?[+-]\d?|0)? *")
@@ -29,18 +36,11 @@ _FIRST_HYBRID_36 = int("A000", 36)
 
 def parse_pdb(text: Text) -> Records:
     lines, marks = _scan(text)
+    if has_autodock_ending(text.lines[lines[0]]):
+        return parse_pdbqt(text)
     columns = split_atom_lines(text, lines, pqr=False)
-    atoms = _atoms(text, lines, columns)
-    return Records(
-        atoms.replace(b_factor=_optional(columns["second"], 0.0), left_out=_doubts(text)),
-        model=_models(text, lines, marks, atoms),
-        conformer=stripped(columns["conformer"]),
-        occupancy=_optional(columns["first"], 1.0),
-        hetero=_hetero(columns),
-        part=atoms.chain,
-        after_ter=_after_ter(lines, marks),
-        assemblies=lambda: _assemblies(text),
-    )
+    atoms = _atoms(text, lines, columns).replace(b_factor=_optional(columns["second"], 0.0))
+    return _records(text, lines, marks, columns, atoms, occupancy=_optional(columns["first"], 1.0))
 
 
 def parse_pqr(text: Text) -> Records:
@@ -50,15 +50,67 @@ def parse_pqr(text: Text) -> Records:
         charge=text.numbers("the charge", columns["first"], lines),
         radii=text.radii(columns["second"], lines),
     )
-    models = _models(text, lines, marks, atoms)
-    hetero, after_ter = _hetero(columns), _after_ter(lines, marks)
-    return Records(atoms, has_radii=True, model=models, hetero=hetero, after_ter=after_ter)
+    return _records(text, lines, marks, columns, atoms, has_radii=True, conformer="")
 
 
-def _scan(text: Text) -> tuple[list[int], dict[str, list[int]]]:
-    """The atom lines, and the lines of the records that may divide models or chains."""
+def parse_pdbqt(text: Text) -> Records:
+    lines, marks = _scan(text)
+    plain, charge, element, mass = split_autodock_endings(text, lines)
+    columns = split_atom_lines(plain, lines, pqr=False)
+    atoms = _atoms(text, lines, columns).replace(element=element, charge=charge)
+    occupancy = _optional(columns["first"], 1.0)
+    return _records(text, lines, marks, columns, atoms, occupancy=occupancy, mass=mass, segment="")
+
+
+def _records(
+    text: Text, lines: list[int], marks: Marks, columns: Columns, atoms: Atoms, **known: Any
+) -> Records:
+    header, names = Header(text, marks), columns["name"]
+    atoms = atoms.replace(
+        left_out=(*_doubts(text), *header.left_out()), **header.facts(atoms.b_factor)
+    )
+    # By the standard, only a two-letter symbol starts a short name in its first column.
+    indented = names.astype("U1") == " "
+    wide = ~indented & (np.char.str_len(atoms.name) < 4) if indented.mean() > 0.5 else False
+    after_ter = np.zeros(len(lines) + 1, bool)
+    after_ter[[bisect(lines, line) for line in marks["TER"]]] = True
+    known = {
+        "conformer": stripped(columns["conformer"]),
+        "segment": stripped(columns["segment"]),
+        "hetero": (columns["record"] == "H") | (columns["record"] == "h"),
+        "after_ter": after_ter[:-1],
+        "wide_name": wide & ~np.char.isdigit(names.astype("U1")),
+    } | known
+    model = _models(text, lines, marks, atoms, columns["segment"])
+    if not model[-1]:
+        model = unmarked_models(atoms, np.broadcast_to(known["conformer"], len(atoms)))
+        if model[-1]:
+            note = f"the atoms come {model[-1] + 1} times in one place, and were taken as models"
+            atoms = atoms.replace(notes=(note,))
+    elif _is_one_assembly(text, atoms, model):
+        return Records(with_models_joined(atoms, model), **known)
+    starts = [lines[row] for row in np.flatnonzero(np.diff(model, prepend=-1))]
+    return Records(
+        atoms,
+        model=model,
+        part=atoms.chain,
+        boxes=[header.box(line) for line in starts],
+        times=[header.time(line) for line in starts],
+        assemblies=lambda: assemblies_of(text),
+        **known,
+    )
+
+
+def _is_one_assembly(text: Text, atoms: Atoms, model: Ints) -> bool:
+    """The models of an assembly file are copies, but that of an NMR entry has its ensemble."""
+    named = ASSEMBLY_SUFFIX.fullmatch(suffix_of(text.path))
+    return bool(named) and not len(copies_over_the_first(atoms, model))
+
+
+def _scan(text: Text) -> tuple[list[int], Marks]:
+    """The atom lines, and the lines of the records that divide the atoms or describe them."""
     lines: list[int] = []
-    marks: dict[str, list[int]] = {"MODEL": [], "ENDMDL": [], "END": [], "TER": []}
+    marks: Marks = {name: [] for name in ("MODEL", "ENDMDL", "END", "TER", *HEADER_RECORDS)}
     for index, line in enumerate(text.lines):
         if (record := line[:6]) in ("ANISOU", "REMARK"):
             continue
@@ -99,10 +151,6 @@ def _doubts(text: Text) -> tuple[str, ...]:
 
 
 def _atoms(text: Text, lines: Sequence[int], columns: Columns) -> Atoms:
-    name, residue_name = stripped(columns["name"]), stripped(columns["residue_name"])
-    chain = stripped(columns["chain"])
-    if (chain == "").all() and (columns["segment"] != columns["segment"][0]).any():
-        chain = stripped(columns["segment"])
     numbers = each_distinct(_residue_number, columns["residue_number"])
     for row in np.flatnonzero(np.isnan(numbers))[:1]:
         cell = str(columns["residue_number"][row])
@@ -110,29 +158,18 @@ def _atoms(text: Text, lines: Sequence[int], columns: Columns) -> Atoms:
     return Atoms(
         text.points([columns[axis] for axis in "xyz"], lines),
         0.0,
-        element=_elements(columns, residue_name),
-        name=name,
-        residue_name=residue_name,
+        element=each_distinct(_element, columns["ending"]),
+        name=stripped(columns["name"]),
+        residue_name=stripped(columns["residue_name"]),
         residue_number=numbers,
         insertion_code=stripped(columns["insertion_code"]),
-        chain=chain,
+        chain=stripped(columns["chain"]),
     )
 
 
-def _elements(columns: Columns, residue_name: Texts) -> Texts:
-    # By the standard, only a two-letter symbol starts a short name in its first column.
-    aligned = np.mean(columns["name"].astype("U1") == " ") > 0.5
-
-    def element(ending: str, name: str, residue: str) -> str:
-        # Old files end with a line number where the element now is.
-        stated = symbol(found[1]) if (found := _ELEMENT_AND_CHARGE.fullmatch(ending)) else ""
-        # Some programs take the name's first two letters, and so put calcium in every residue.
-        if stated and (len(stated) == 1 or residue not in AMINO_ACIDS):
-            return stated
-        two_letters = aligned and name[:1].isalpha() and len(name.strip()) < 4
-        return element_from_name(name, residue, bool(two_letters))
-
-    return each_distinct(element, columns["ending"], columns["name"], residue_name)
+def _element(ending: str) -> str:
+    """Old files end with a line number where the element now is."""
+    return symbol(found[1]) if (found := _ELEMENT_AND_CHARGE.fullmatch(ending)) else ""
 
 
 def _residue_number(cell: str) -> float:
@@ -152,15 +189,7 @@ def _optional(cells: Texts, default: float) -> Floats:
     return np.where(np.isfinite(values), values, default)
 
 
-def _hetero(columns: Columns) -> Bools:
-    return np.isin(columns["record"], ["H", "h"])
-
-
-def _after_ter(lines: list[int], marks: dict[str, list[int]]) -> Bools:
-    return np.asarray(np.diff(np.searchsorted(marks["TER"], lines), prepend=0) > 0)
-
-
-def _models(text: Text, lines: list[int], marks: dict[str, list[int]], atoms: Atoms) -> Ints:
+def _models(text: Text, lines: list[int], marks: Marks, atoms: Atoms, segment: Texts) -> Ints:
     def blocks(dividers: list[int]) -> Ints:
         starts = np.unique([bisect(lines, line) for line in [-1, *dividers, lines[-1]]])
         return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
@@ -176,17 +205,7 @@ def _models(text: Text, lines: list[int], marks: dict[str, list[int]], atoms: At
     model = blocks(marks["END"])
     sizes = np.bincount(model)
     if (sizes == sizes[0]).all():
-        labels = (atoms.name, atoms.residue_number, atoms.chain)
+        labels = (atoms.name, atoms.residue_number, atoms.chain, segment)
         if all((column.reshape(len(sizes), -1) == column[: sizes[0]]).all() for column in labels):
             return model
     return np.zeros_like(model)
-
-
-def _assemblies(text: Text) -> Assemblies:
-    import gemmi
-
-    remarks = [line.expandtabs()[:72] for line in text.lines if line.startswith("REMARK 350")]
-    try:
-        return assemblies_of(gemmi.read_pdb_string("\n".join(remarks) + "\n").assemblies)
-    except (RuntimeError, ValueError) as error:
-        raise text.error(None, f"REMARK 350 is damaged ({error}); mend it") from None

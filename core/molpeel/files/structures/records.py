@@ -1,34 +1,22 @@
 """All that a structure file holds, before any choice is made."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
-
-
-@dataclass(frozen=True)
-class Copy:
-    """One operation of an assembly: move these parts to `rotation @ x + shift`."""
-
-    parts: tuple[str, ...]
-    rotation: Floats
-    shift: Floats
-
-
-Assemblies = dict[str, list[Copy]]
+from molpeel.atoms.identify import Clues
+from molpeel.files.structures.assemblies import Assemblies
 
 
 class Records:
-    """Every atom of every model. One value fills a whole column.
+    """Every atom of every model. One value fills a whole column, and an element may be empty.
 
-    model: counted from 0. conformer: "" for an atom that has one position.
-    part: what assemblies call the atom's chain. hetero: marked HETATM.
-    after_ter: the first atom after a TER.
+    model: counted from 0. part: what assemblies call the atom's chain.
+    boxes, times: one for each model, in place of those of the atoms.
+    clues: the columns of `Clues`, such as segment, conformer and mass.
     """
 
     def __init__(
@@ -37,37 +25,17 @@ class Records:
         *,
         has_radii: bool = False,
         model: ArrayLike = 0,
-        conformer: ArrayLike = "",
-        occupancy: ArrayLike = 1.0,
-        hetero: ArrayLike = False,
         part: ArrayLike = "",
-        after_ter: ArrayLike = False,
+        boxes: Sequence[Floats | None] = (),
+        times: Sequence[float | None] = (),
         assemblies: Callable[[], Assemblies] = dict,
+        **clues: ArrayLike,
     ) -> None:
         self.atoms = atoms
         self.has_radii = has_radii
-        self.model, self.conformer, self.occupancy, self.hetero, self.part, self.after_ter = (
-            np.broadcast_to(column, (len(atoms),))
-            for column in (model, conformer, occupancy, hetero, part, after_ter)
-        )
+        self.model = np.broadcast_to(model, (len(atoms),))
+        self.model_count = int(self.model.max()) + 1
+        self.part = np.broadcast_to(part, (len(atoms),))
+        self.boxes, self.times = boxes, times
         self.assemblies = assemblies
-
-    @property
-    def model_count(self) -> int:
-        return int(self.model.max()) + 1
-
-
-def assemblies_of(found: Iterable[Any]) -> Assemblies:
-    """Ours, from those of a gemmi structure."""
-    return {
-        assembly.name: [
-            Copy(
-                (*generator.chains, *generator.subchains),
-                np.array(operator.transform.mat.tolist()),
-                np.array(operator.transform.vec.tolist()),
-            )
-            for generator in assembly.generators
-            for operator in generator.operators
-        ]
-        for assembly in found
-    }
+        self.clues = Clues.of(len(atoms), **clues)

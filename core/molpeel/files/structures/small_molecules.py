@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from molpeel.atoms import Atoms
-from molpeel.atoms.elements import SYMBOLS, element_from_name, symbol
+from molpeel.atoms.elements import SYMBOLS, element_from_labels, symbol
 from molpeel.files.cells import number_or_nan
 from molpeel.files.structures.records import Records
 from molpeel.files.text import Text, fields
 
 _LIGAND = "UNL"  # the Protein Data Bank's name for an unknown ligand
+_DUMMIES = ("LP", "EP", "DU", "X", "XX", "BQ")  # types and symbols of what is no atom
+_FLAT = 1e-3  # Å
 _COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]*(V2000)?\s*|.*V[23]000\s*", re.IGNORECASE)
 
 
@@ -25,6 +27,7 @@ class _Atom:
     residue_name: str = _LIGAND
     residue_number: int = 1
     charge: float = np.nan
+    mass: float = np.nan
 
 
 def parse_xyz(text: Text) -> Records:
@@ -69,8 +72,9 @@ def parse_mol2(text: Text) -> Records:
             for index, count in counts:
                 _check_count(text, index, count, len(rows))
             model = atoms[-1].model + 1 if atoms else 0
-            atoms += [_mol2_atom(text, index, cells, model) for index, cells in rows]
-    return _records(text, [atom for atom in atoms if atom.element != "LP"])
+            sybyl = _are_sybyl_types({cells[5] for _, cells in rows if len(cells) > 5})
+            atoms += [_mol2_atom(text, index, cells, model, sybyl) for index, cells in rows]
+    return _records(text, atoms)
 
 
 def parse_sdf(text: Text) -> Records:
@@ -82,19 +86,29 @@ def parse_sdf(text: Text) -> Records:
         elif line.strip() and not line.startswith("#"):
             molecules[-1].append((index, line.expandtabs()))
     atoms: list[_Atom] = []
+    notes: dict[str, None] = {}
     for model, rows in enumerate(filter(None, molecules)):
         found = [k for k, (_, line) in enumerate(rows[:4]) if _COUNTS.fullmatch(line)]
         if not found:
             raise text.error(rows[0][0], "this molecule has no counts line; give a whole molfile")
         start = next((k for k in found if "V" in rows[k][1].upper()), found[0])
-        if any(line[20:22] == "2D" for _, line in rows[:start]):
-            raise text.error(rows[0][0], "this molecule is a 2D drawing; give it 3D coordinates")
         read = _v3000_atoms if "V3000" in rows[start][1].upper() else _v2000_atoms
-        for index, cells in read(text, rows[start:]):
+        lines = read(text, rows[start:])
+        for index, cells in lines:
             if len(cells) < 4:
                 raise text.error(index, "this line is cut short; give x, y, z and an element")
             atoms.append(_Atom(index, model, cells[:3], symbol(cells[3]), cells[3]))
-    return _records(text, atoms)
+        tagged = any(line[20:22] == "2D" for _, line in rows[:start])
+        if all(abs(number_or_nan(cells[2])) < _FLAT for _, cells in lines):
+            if tagged:
+                raise text.error(
+                    rows[0][0], "this molecule is a 2D drawing; give it 3D coordinates"
+                )
+            if len(lines) > 3:
+                notes["a molecule lies flat at z = 0, and may be a 2D drawing"] = None
+        elif tagged:
+            notes["the coordinates are 3D, so the file's 2D tag was ignored"] = None
+    return _records(text, atoms, tuple(notes))
 
 
 def _v2000_atoms(text: Text, rows: list[tuple[int, str]]) -> list[tuple[int, list[str]]]:
@@ -145,11 +159,22 @@ def _xyz_atom(text: Text, line: int, cells: list[str], model: int) -> _Atom:
         name = SYMBOLS[int(name) - 1]
     if not name[0].isalpha():
         raise text.error(line, f"{name[:20]!r} is no element; name a file of radii .xyzr")
-    element = symbol(name.rstrip("0123456789")) or element_from_name(name, "")
-    return _Atom(line, model, cells[1:4], element, name)
+    letters = name.rstrip("0123456789")
+    return _Atom(line, model, cells[1:4], symbol(letters), name, mass=_mass(letters))
 
 
-def _mol2_atom(text: Text, line: int, cells: list[str], model: int) -> _Atom:
+def _mass(kind: str) -> float:
+    return 0.0 if kind.upper() in _DUMMIES else np.nan
+
+
+def _are_sybyl_types(types: set[str]) -> bool:
+    """Those start with a symbol. Force fields' types, such as ca, CT and NA, only look like one."""
+    if any("." in kind for kind in types):
+        return True
+    return all((symbol(kind) and not kind.islower()) or _mass(kind) == 0 for kind in types)
+
+
+def _mol2_atom(text: Text, line: int, cells: list[str], model: int, sybyl: bool) -> _Atom:
     if len(cells) < 6:
         raise text.error(line, "this line is cut short; give a number, a name, x, y, z and a type")
     name, kind = cells[1], cells[5]
@@ -157,14 +182,22 @@ def _mol2_atom(text: Text, line: int, cells: list[str], model: int) -> _Atom:
     residue = re.fullmatch(r"(\w{3}|[A-Za-z]+)(-?[0-9]{1,9})", label)  # as in LYS48
     if residue:
         label, number = residue.groups()
-    # Force fields' types, such as "ca" and "os", are no symbols.
-    stated = "" if kind.islower() and "." not in kind else symbol(kind.partition(".")[0])
-    element = "LP" if kind.upper() == "LP" else stated or element_from_name(name, label)
+    kind = kind.partition(".")[0]
+    element = symbol(kind) if sybyl else _force_field_element(kind, name, label)
     sequence = int(number) if _is_count(number.removeprefix("-")) else 1
-    return _Atom(line, model, cells[2:5], element, name, label, sequence, number_or_nan(charge))
+    labels = (element, name, label, sequence)
+    return _Atom(line, model, cells[2:5], *labels, number_or_nan(charge), _mass(kind))
 
 
-def _records(text: Text, found: list[_Atom]) -> Records:
+def _force_field_element(kind: str, name: str, residue: str) -> str:
+    """A type starts with its element. Empty where the atom's name agrees, to be settled by that."""
+    by_type, by_name = element_from_labels("", kind), element_from_labels(residue, name)
+    if kind.endswith(("+", "-")):
+        return element_from_labels("ION", kind)
+    return "" if by_name[:1] == by_type[:1] and len(by_type) < 2 else by_type
+
+
+def _records(text: Text, found: list[_Atom], notes: tuple[str, ...] = ()) -> Records:
     if not found:
         raise text.error(None, "it has no atoms; check that it is the right file")
     axes = [[atom.xyz[axis] for atom in found] for axis in range(3)]
@@ -176,5 +209,7 @@ def _records(text: Text, found: list[_Atom]) -> Records:
         residue_name=[atom.residue_name for atom in found],
         residue_number=[atom.residue_number for atom in found],
         charge=[atom.charge for atom in found],
+        notes=notes,
     )
-    return Records(atoms, model=np.unique([atom.model for atom in found], return_inverse=True)[1])
+    model = np.unique([atom.model for atom in found], return_inverse=True)[1]
+    return Records(atoms, model=model, mass=[atom.mass for atom in found])

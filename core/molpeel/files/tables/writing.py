@@ -46,5 +46,7 @@ def _cell(value: Any) -> Any:
         value = " ".join(map(str, value))
     if not isinstance(value, str):
         return value
-    # A spreadsheet would run this as a formula; the apostrophe marks it as text.
-    return "'" * value.lstrip().startswith(_FORMULA_STARTS) + printable(value)
+    if value.lstrip().startswith(_FORMULA_STARTS):
+        # A spreadsheet would run this as a formula; the apostrophe marks it as text.
+        return f"'{printable(value)}"
+    return printable(value)
