@@ -4,6 +4,7 @@
 #include <array>
 
 #include "numeric/vectorised.hpp"
+#include "spatial/ball_tree.hpp"
 
 namespace molpeel::pockets {
 namespace {
@@ -34,6 +35,18 @@ struct Group {
 };
 
 }  // namespace
+
+void find_nearest(std::span<const Vec3> points, std::span<const Ball> balls, std::span<double> gaps,
+                  std::span<std::int32_t> numbers, Job& job) {
+    const BallTree tree(balls);
+    job.for_each_block("measuring gaps", points.size(), 1024, [&](Block block) {
+        for (std::size_t k = block.begin; k < block.end; ++k) {
+            const BallTree::Nearest found = tree.nearest(points[k]);
+            gaps[k] = found.gap;
+            numbers[k] = found.number;
+        }
+    });
+}
 
 std::vector<double> fading_sums(std::span<const Vec3> points, std::span<const Vec3> sources,
                                 std::span<const double> values, std::size_t width, double reach,

@@ -9,7 +9,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.kernels import pockets as kernel
-from molpeel.voids.balls import fading_sums, nearest
+from molpeel.voids.balls import as_balls, fading_sums, nearest
 from molpeel.voids.network import Network, components
 
 PROBE = 1.4  # Å
@@ -68,8 +68,11 @@ class Hollows:
         basins = kernel.basins(self.room.round(3), edges, ends[order, 0], _LOWEST_PASS)
         peaks = np.zeros(len(self))
         np.maximum.at(peaks, basins, self.room)
+        in_core = self.room > _LOWEST_FRINGE * peaks[basins]
+        # A plug in a ball that holds part of the core would take a bite out of it.
+        to_core, _ = nearest(self.centres, as_balls(self.centres[in_core], 0.0))
+        narrow = to_core > self.nodes[:, 3]
         # A narrow part stays if it is a blind end, as the deepest part of a site often is.
-        narrow = self.room <= _LOWEST_FRINGE * peaks[basins]
         pockets = np.where(self.joined_to(narrow & self._at_rim(basins), narrow), -1, basins)
         is_closed = ~self.network.reached(self.network.is_open, PROBE)[self.in_network]
         return np.where(is_closed, components(len(self), self.edges), pockets)

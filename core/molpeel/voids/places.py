@@ -14,6 +14,7 @@ from molpeel.atoms.selection import select
 from molpeel.errors import InputError
 from molpeel.voids.balls import as_balls, nearest
 
+_FARTHEST = 1e8  # Å
 _MOST_LISTED = 6
 
 
@@ -28,7 +29,7 @@ def place_of(name: str, atoms: Atoms, given: Any) -> Place:
     none = np.zeros(len(atoms), bool)
     if isinstance(given, Atoms):
         is_among_them = nearest(atoms.xyz, as_balls(given.xyz, 0.0))[0] == 0
-        return _not_empty(name, Place(given.xyz, is_among_them))
+        return _checked(name, Place(given.xyz, is_among_them))
     if isinstance(given, str):
         given = select(atoms, given)
     try:
@@ -38,8 +39,8 @@ def place_of(name: str, atoms: Atoms, given: Any) -> Place:
     # Three whole numbers are a point. Row numbers are told from it by their count.
     if array.dtype == bool or (array.dtype.kind in "iu" and array.ndim == 1 and len(array) != 3):
         chosen = mask_of(atoms, array)
-        return _not_empty(name, Place(atoms.xyz[chosen], chosen))
-    return _not_empty(name, Place(as_points(name, np.atleast_2d(array)), none))
+        return _checked(name, Place(atoms.xyz[chosen], chosen))
+    return _checked(name, Place(as_points(name, np.atleast_2d(array)), none))
 
 
 def mask_of(atoms: Atoms, selection: Any) -> Bools:
@@ -98,7 +99,9 @@ def _stands_alone(atoms: Atoms) -> Bools:
     return np.isin(residue, residue[amines[gaps > LONGEST_BOND]])
 
 
-def _not_empty(name: str, place: Place) -> Place:
+def _checked(name: str, place: Place) -> Place:
     if not len(place.points):
         raise InputError(f"{name} is empty; choose at least one atom, or give a point")
+    if np.abs(place.points).max() > _FARTHEST:
+        raise InputError(f"{name} has a coordinate past the limit of 1e8 Å; give a nearer point")
     return place

@@ -27,7 +27,7 @@ class Pocket:
     area : float
         The wall: the part of its surface that lies on atoms, in Å².
     depth : float
-        How far the deepest atom of its wall lies under the lid, in Å.
+        From its largest mouth to the farthest atom of its wall, in Å. With no mouth, from the lid.
     mouths : int
         Its separate openings, to the outside or to other pockets. A closed cavity has none.
     mouth_area : float

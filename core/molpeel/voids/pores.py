@@ -16,6 +16,7 @@ from molpeel.voids.tunnel import STEP, Tunnel, clearances
 _CELL = 0.5  # Å; the coarse search is on a cubic lattice
 _HALF_WIDTH = 8.0  # Å from the axis that it covers
 _OFF_AXIS = 4.0  # Å from the axis at which a step costs twice as much
+_SHUT = 1.4  # Å; a narrower place is part of the pore, even if it is no peak in its plane
 _DIRECTIONS, _CLIMBS = 12, 45
 _AXES = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1)}
 
@@ -52,7 +53,7 @@ def pore(atoms: Atoms, start: Floats, axis: Floats) -> Tunnel:
     distances = np.arange(levels[0], levels[-1], STEP)
     seeds = np.column_stack([np.interp(distances, levels, column) for column in coarse.T])
     points, radii, is_enclosed = _climbed(atoms, seeds, across)
-    enclosed = np.flatnonzero(is_enclosed)
+    enclosed = np.flatnonzero(is_enclosed | (radii < _SHUT))
     if len(enclosed) < 2 or not distances[enclosed[0]] <= 0 <= distances[enclosed[-1]]:
         raise InputError(
             f"the start is outside any pore along that axis, with room for a probe of "
@@ -72,7 +73,9 @@ def _coarse_line(atoms: Atoms, start: Floats, way: Floats, across: Floats, end: 
     levels = np.arange(0, end + _CELL, _CELL)
     places = start + offsets @ across + levels[:, None, None, None] * way
     off_axis = 1 + (offsets**2).sum(axis=-1) / _OFF_AXIS**2
-    totals = off_axis / np.maximum(clearances(atoms, places), 0.05) ** 2
+    gaps = clearances(atoms, places)
+    # Where the pore is blocked, the line keeps to the axis and does not break out through the wall.
+    totals = np.where(gaps > 0, off_axis, off_axis**3) / np.maximum(gaps, 0.05) ** 2
     totals[0] = np.where(offsets.any(axis=-1), np.inf, 0)
     for level in range(1, len(levels)):
         totals[level] += minimum_filter(totals[level - 1], 3)

@@ -15,7 +15,7 @@ from molpeel.voids.tunnel import STEP, Tunnel, clearances
 from molpeel.voids.widest import entry_node
 
 _APART = 2.5  # Å from the wall of every earlier tunnel to some point of a distinct one
-_BURIED = 2.5  # Å; that point lies this far from the outside, so a groove at a mouth is no tunnel
+_BURIED = 2.5  # Å from the outside to where it branches off, so a groove at a mouth is no tunnel
 _MOST_WINDING = 2.0  # times the distance between its ends, and 5 Å, for any but the widest way
 
 
@@ -26,7 +26,7 @@ class Routes:
     """
 
     def __init__(self, network: Network, start: Floats, least: float, shell: float) -> None:
-        self._network, self._start, self._least, self._shell = network, start, least, shell
+        self._network, self._start, self._shell = network, start, shell
         self._entry = entry_node(network, start)
         self._outside = outside = network.reached(network.is_far, shell)
         edges = np.flatnonzero((network.widths >= least) & ~outside[network.edges].all(axis=1))
@@ -53,22 +53,34 @@ class Routes:
 
     def distinct_from(self, earlier: list[Tunnel]) -> Iterator[Tunnel]:
         """Cheapest first, the ways that part from the `earlier` ones and from each other."""
-        # Grooves are narrow, and a short, wide pore is nowhere buried.
-        is_wide = self._least > 0.45 * self._shell
-        is_new = self._reached & ~self._outside if is_wide else self._buried()
+        if not len(self._exits) or self._outside[self._entry]:
+            return
+        is_buried, places = self._buried(), self._places()
+        gaps = np.full(len(places), np.inf)  # to the tunnels so far
+        gaps[self._entry] = -np.inf
+
+        def note(tunnel: Tunnel) -> None:
+            away = self._reached & (gaps >= 0)
+            own, _ = nearest(places[away], as_balls(tunnel.points, tunnel.radii))
+            gaps[away] = np.minimum(gaps[away], own)
+
         for tunnel in earlier:
-            self._strike_off(is_new, tunnel)
-        is_spent = np.zeros(len(is_new), bool)  # no node from there back to the start is new
+            note(tunnel)
         for exit_node in self._direct_exits().tolist():
-            node, walked = exit_node, []
-            while node >= 0 and not is_spent[node]:
-                walked.append(node)
-                node = self._before[node]
-            is_spent[walked] = True
-            if is_new[walked].any():
-                tunnel = self._tunnel(exit_node)
-                self._strike_off(is_new, tunnel)
+            fork, farthest = exit_node, 0.0
+            while gaps[fork] >= 0:
+                fork, farthest = self._before[fork], max(farthest, gaps[fork])
+            if farthest > _APART and is_buried[fork]:
+                note(tunnel := self._tunnel(exit_node))
                 yield tunnel
+
+    def _places(self) -> Floats:
+        """Each node's centre. An exit's may be far off, so it is drawn back to its mouth."""
+        places, exits = self._network.centres.copy(), self._exits
+        edges = np.asarray(self._edge_between[self._before[exits], exits]).ravel()
+        necks = self._network.necks[edges, :3]
+        places[exits] = necks + _at_most(places[exits] - necks, self._shell)
+        return places
 
     def _direct_exits(self) -> Ints:
         """Those that are not reached by wandering from one small void to the next."""
@@ -87,11 +99,7 @@ class Routes:
         rim = network.nodes[np.unique(at_rim[outside[at_rim]])]
         depths = np.full(len(outside), -np.inf)
         depths[self._reached], _ = nearest(network.centres[self._reached], rim)
-        return np.asarray(~outside & (depths > min(_BURIED, depths[self._entry] / 2)))
-
-    def _strike_off(self, is_new: Bools, tunnel: Tunnel) -> None:
-        gaps, _ = nearest(self._network.centres[is_new], as_balls(tunnel.points, tunnel.radii))
-        is_new[is_new] = gaps > _APART
+        return np.asarray(depths >= min(_BURIED, depths[self._entry] - 1))
 
     def _tunnel(self, exit_node: int) -> Tunnel:
         network, nodes = self._network, [exit_node]
@@ -103,8 +111,7 @@ class Routes:
             edges = np.asarray(self._edge_between[nodes[:-1], nodes[1:]]).ravel()
             corners[2::2] = network.necks[edges, :3]
         # The last node may lie far off, and the way ends where it first gets as wide as the shell.
-        last = corners[-1] - corners[-2]
-        corners[-1] = corners[-2] + last * min(1, 4 * self._shell / (np.linalg.norm(last) + 1e-9))
+        corners[-1] = corners[-2] + _at_most(corners[-1] - corners[-2], 4 * self._shell)
         points = _sampled(corners)
         radii = clearances(network.atoms, points)
         end = np.flatnonzero(radii < self._shell).max(initial=0) + 2
@@ -120,6 +127,11 @@ class Routes:
             if own.min() >= radii[: last + 1].min():
                 return np.vstack([line, points[last + 1 :]]), np.append(own, radii[last + 1 :])
         return points, radii
+
+
+def _at_most(vectors: Floats, length: float) -> Floats:
+    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    return np.asarray(vectors * length / np.maximum(lengths, length))
 
 
 def _sampled(corners: Floats) -> Floats:

@@ -24,6 +24,14 @@ class Sealed:
 
     cavities: list[Cavity]  # largest first; covers can cut crumbs off a region
     mouth_of: dict[int, int]  # for the row of each cover, a number that names its opening
+    balls: Floats  # (atoms + covers, 4)
+
+    def mouths(self, covers: Ints, areas: Floats) -> list[Floats]:
+        """The balls of each opening among the covers that a cavity touches, largest area first."""
+        openings = np.array([self.mouth_of.get(row, -1) for row in covers.tolist()], np.int64)
+        members = [openings == opening for opening in np.unique(openings[openings >= 0])]
+        members.sort(key=lambda own: -round(areas[own].sum(), 2))
+        return [self.balls[covers[own]] for own in members]
 
 
 def sealed(hollows: Hollows, regions: Ints) -> dict[int, Sealed]:
@@ -37,29 +45,28 @@ def sealed(hollows: Hollows, regions: Ints) -> dict[int, Sealed]:
 
     # No cover lies between a free probe and a node whose ball of free centres holds it.
     free = as_balls(hollows.centres, network.free_radii(hollows.nodes[:, 3], hollows.corners))
-    places = np.reshape([_place(cavity) for cavity in cavities], (-1, 3))
+    places = np.reshape([cavity.probe_centre for cavity in cavities], (-1, 3))
     gaps, nodes = nearest(places, free)
     found = defaultdict(list)
     for cavity, gap, node in zip(cavities, gaps, nodes, strict=True):
         if gap < _MARGIN and regions[node] >= 0:
             found[int(regions[node])].append(cavity)
     mouths = _mouths(network, of_node, edges, first_row=count)
-    return {region: Sealed(own, mouths[region]) for region, own in found.items()}
-
-
-def _place(cavity: Cavity) -> Floats:
-    mesh = cavity.mesh(1.0)
-    k = np.flatnonzero(~mesh.crease)[0]
-    return np.asarray(mesh.vertices[k] + PROBE * mesh.normals[k])
+    return {region: Sealed(own, mouths[region], balls) for region, own in found.items()}
 
 
 def _covers(network: Network, regions: Ints) -> tuple[Floats, Ints]:
     """The lid's balls, and a plug in each neck that leads out of a region; and their edges."""
     lid, lid_edges = network.lid
     lid, lid_edges = lid[lid_edges >= 0], lid_edges[lid_edges >= 0]
-    first, second = regions[network.edges].T
-    plug_edges = np.flatnonzero((first != second) & ~network.is_open[network.edges].any(axis=1))
-    covers, edges = np.vstack([lid, network.necks[plug_edges]]), np.append(lid_edges, plug_edges)
+    sides = regions[network.edges]
+    is_inner = ~network.is_open[network.edges].any(axis=1)
+    plug_edges = np.flatnonzero((sides[:, 0] != sides[:, 1]) & is_inner)
+    # Any ball along an edge shuts it. Between two regions that is its neck; towards a fringe it is
+    # the fringe's node, which takes the least from the region.
+    plugs, (plug, end) = network.necks[plug_edges], np.nonzero(sides[plug_edges] < 0)
+    plugs[plug] = network.nodes[network.edges[plug_edges[plug], end]]
+    covers, edges = np.vstack([lid, plugs]), np.append(lid_edges, plug_edges)
     corners = network.corners[network.edges[edges]].reshape(-1, 8)
     shutting = network.free_radii(covers[:, 3], corners) - PROBE + _MARGIN
     # A plug is as small as will shut its neck. The lid's balls grow only over very large atoms.

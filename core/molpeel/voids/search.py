@@ -101,7 +101,7 @@ def _measured(
     if not (regions >= 0).any():
         return []
     worth = hollows.volumes * ligand_chance(hollows)
-    depths = nearest(atoms.xyz, hollows.network.lid[0])[0] - atoms.radii
+    under_lid, _ = nearest(atoms.xyz, hollows.network.lid[0])
     apolar = np.where(atoms.element == "", np.nan, is_apolar(atoms))
     ligands = _ligands_held(atoms, left_out, hollows, regions)
     order = np.argsort(regions, kind="stable")
@@ -118,13 +118,14 @@ def _measured(
         if not wall_areas.any():
             continue
         nodes = order[slice(*np.searchsorted(ordered, (region, region + 1)))]
-        openings = {closed.mouth_of.get(row) for row in rows[~in_wall].tolist()} - {None}
+        mouths = closed.mouths(rows[~in_wall], areas[~in_wall])
+        depths = nearest(atoms.xyz[wall], mouths[0])[0] if mouths else under_lid[wall]
         pocket = Pocket(
             centre=_centre(hollows.nodes[nodes], worth[nodes]),
             volume=sum(cavity.volume for cavity in cavities),
             area=float(wall_areas.sum()),
-            depth=float(max(depths[wall].max(), 0)),
-            mouths=len(openings),
+            depth=float(max((depths - atoms.radii[wall]).max(), 0)),
+            mouths=len(mouths),
             score=float(worth[nodes].sum()),
             mouth_area=float(areas[~in_wall].sum()),
             apolar=float(np.average(apolar[wall], weights=wall_areas)),

@@ -15,8 +15,7 @@ from molpeel.voids.places import guests_among, listed, mask_of, place_of, residu
 from molpeel.voids.pocket import Pocket
 from molpeel.voids.tunnel import clearances
 
-_ROUGH = 3.0  # Å within which the middle of a selection or a pocket may move to more room
-_BEYOND_NEAREST = 1.0  # Å past the nearest free node within which a wider one is preferred
+_REACH = 3.0  # Å that a start may move in the free space, to where there is more room
 
 
 @dataclass(frozen=True)
@@ -27,27 +26,23 @@ class Start:
     notes: tuple[str, ...] = ()
 
     def settled(self, network: Network, probe: float) -> Start:
-        """At a node nearby, unless it is the user's own point and has room for the probe."""
+        """With room for the probe. The user's own point stays where it has that."""
         room = float(clearances(self.atoms, self.point))
-        if room >= probe and not self.is_rough:
-            return self
         nodes = network.nodes[network.radii >= probe]
         distances = np.linalg.norm(nodes[:, :3] - self.point, axis=1)
-        if self.is_rough and room >= probe:
-            near = distances <= _ROUGH
-            if not (near & (nodes[:, 3] > room)).any():
-                return self
-        else:
-            near = distances <= max(
-                distances.min() + _BEYOND_NEAREST, _ROUGH if self.is_rough else 0
-            )
-        chosen = np.flatnonzero(near)[nodes[near, 3].argmax()]
-        point = nodes[chosen, :3]
         if room >= probe:
-            return replace(self, point=point)
+            roomier = nodes[(distances <= _REACH) & (nodes[:, 3] > room)]
+            if not (self.is_rough and len(roomier)):
+                return self
+            return replace(self, point=roomier[roomier[:, 3].argmax(), :3])
+        # Of two spaces about as near, the wider is meant. The start goes clear of its wall.
+        to_free = distances - (nodes[:, 3] - probe)
+        chosen = (to_free - np.minimum(nodes[:, 3], _REACH) / 3).argmin()
+        moved = min(distances[chosen], max(to_free[chosen], 0) + _REACH / 2)
+        point = self.point + (nodes[chosen, :3] - self.point) * moved / max(distances[chosen], 1e-9)
         cause = "was inside an atom" if room < 0 else f"had room for only {room:.2f} Å"
         note = (
-            f"The start {cause}, and moved {distances[chosen]:.1f} Å "
+            f"The start {cause}, and moved {moved:.1f} Å "
             f"to the nearest free place, {written(point)}."
         )
         return replace(self, point=point, notes=(*self.notes, note))
