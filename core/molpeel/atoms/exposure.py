@@ -6,11 +6,19 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms.atoms import Atoms
-from molpeel.atoms.residues import LONGEST_BOND
+from molpeel.atoms.residues import LONGEST_BOND, STANDARD_NAME
 
 # What is left of a neighbour once it is cut down to glycine, or to its sugar and phosphate.
 _BACKBONE = "N CA C O P OP1 OP2 O1P O2P O5' C5' C4' O4' C3' O3' C2' C1'".split()  # noqa: SIM905
 _LINKS = (("C", "N"), ("O3'", "P"))
+
+# Å², the theoretical maxima in table 1 of Tien and others, PLoS ONE 8, e80635 (2013).
+_TIEN = {
+    "ALA": 129, "ARG": 274, "ASN": 195, "ASP": 193, "CYS": 167, "GLN": 225, "GLU": 223,
+    "GLY": 104, "HIS": 224, "ILE": 197, "LEU": 201, "LYS": 236, "MET": 224, "PHE": 240,
+    "PRO": 159, "SER": 155, "THR": 172, "TRP": 285, "TYR": 263, "VAL": 174,
+}  # fmt: skip
+_TIEN_PROBE = 1.4  # Å
 
 
 def relative_exposure(
@@ -39,6 +47,18 @@ def relative_exposure(
     most = atoms.sum_by_residue(alone[: len(atoms)])
     exposed = atoms.sum_by_residue(atom_sas_area)
     return np.minimum(np.divide(exposed, most, out=np.zeros(count), where=most > 0), 1)
+
+
+def tien_exposure(atoms: Atoms, atom_sas_area: Floats, probe: float) -> Floats:
+    """(residues,) each residue's accessible area over the maximum of Tien and others.
+
+    It can pass 1. It is NaN where their table says nothing: for other residues and other probes.
+    """
+    maxima = _TIEN if probe == _TIEN_PROBE else {}
+    standard = STANDARD_NAME | {"MSE": "MET"}
+    names = atoms.residue_name[atoms.residue_first_atom].tolist()
+    most = np.array([maxima.get(standard.get(name, name), np.nan) for name in names])
+    return np.asarray(atoms.sum_by_residue(atom_sas_area) / most)
 
 
 def _joined_to_next(atoms: Atoms) -> Ints:

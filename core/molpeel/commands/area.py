@@ -1,15 +1,18 @@
 """The area command: exact areas and volume, by chain, residue and atom."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Ints
+from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
-from molpeel.atoms.exposure import relative_exposure
+from molpeel.atoms.exposure import relative_exposure, tien_exposure
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Deferred, DeferredList, Outcome, Table, conditions
 from molpeel.commands.common.tracking import Sample, Tracker
+from molpeel.surfaces.depth import depth_under, residue_depth
 from molpeel.surfaces.exact import Surface, sasa, surface
 
 
@@ -28,11 +31,12 @@ def _run(atoms: Atoms, *, probe: float, cavities: bool, periodic: bool) -> Outco
         _scope(cavities, periodic),
         conditions(atoms, probe),
     )
+    depths = cache(lambda: depth_under(found))
     return Outcome(
         "\n".join(summary),
         result=found,
         totals=_totals(found),
-        tables=[_chains(found), _residues(found), _atoms(found)],
+        tables=[_chains(found), _residues(found, depths), _atoms(found, depths)],
         atom_values={"area": found.atom_area, "sas_area": found.atom_sas_area},
     )
 
@@ -73,7 +77,7 @@ def _chains(found: Surface) -> Table:
     return Table("chains", columns, rows)
 
 
-def _residues(found: Surface) -> Table:
+def _residues(found: Surface, depths: Callable[[], Floats]) -> Table:
     atoms = found.atoms
 
     def columns() -> dict[str, Any]:
@@ -82,6 +86,8 @@ def _residues(found: Surface) -> Table:
             "area": found.residue_area,
             "sas_area": found.residue_sas_area,
             "exposure": exposure,
+            "exposure_tien": tien_exposure(atoms, found.atom_sas_area, found.probe),
+            "depth": residue_depth(atoms, depths()),
         }
 
     def rows() -> list[Ints]:
@@ -91,7 +97,7 @@ def _residues(found: Surface) -> Table:
     return Table("residues", Deferred(columns), DeferredList(rows))
 
 
-def _atoms(found: Surface) -> Table:
+def _atoms(found: Surface, depths: Callable[[], Floats]) -> Table:
     atoms, rows = found.atoms, np.arange(len(found.atoms))
 
     def columns() -> dict[str, Any]:
@@ -100,6 +106,7 @@ def _atoms(found: Surface) -> Table:
             "radius": atoms.radii,
             "area": found.atom_area,
             "sas_area": found.atom_sas_area,
+            "depth": depths(),
         }
 
     return Table("atoms", Deferred(columns), DeferredList(lambda: list(rows[:, None])))
@@ -119,7 +126,8 @@ AREA = Command(
     "Exact areas and volume.\n\n"
     "Measures the solvent-excluded and the solvent-accessible surface, in total and in the "
     "tables chains, residues and atoms. Probe 0 gives the van der Waals surface. A residue's "
-    "exposure is its accessible area over its area in Gly-X-Gly.",
+    "exposure is its accessible area over its area in Gly-X-Gly, and exposure_tien is that over "
+    "the maximum of Tien and others (2013). Depth is the distance to the outer surface.",
     (
         PROBE,
         Option("cavities", Kind.FLAG, True, "Count the walls of closed cavities."),
