@@ -10,7 +10,9 @@ CHIMERAX_FITS = $(filter 3.11-linux-x86_64 3.11-macosx%,$(shell $(PYTHON) -c \
 RELEASE := .venv-release
 DEMO := .venv-demo
 DEMO_INSTALL = $(subst $(BIN),$(DEMO)/bin,$(INSTALL))
-MSMS := $(if $(shell command -v micromamba),$(BIN)/msms)
+MICROMAMBA := $(shell command -v micromamba)
+MSMS := $(if $(MICROMAMBA),$(BIN)/msms)
+FPOCKET := $(if $(MICROMAMBA),$(BIN)/fpocket)
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
 .PHONY: stress build chimerax bundle demo gallery release test test-windows test-install bench lint format
@@ -38,11 +40,13 @@ $(CHIMERAX)/requirements: tests/hosts/requirements-chimerax.txt | $(BIN)/python
 
 chimerax: build $(CHIMERAX)/requirements
 
-# The real MSMS, a peer for tests and benchmarks. Without micromamba, they look for it on the PATH.
-$(BIN)/msms: | $(BIN)/python
-	micromamba create --yes --quiet --prefix $(abspath $(VENV))/msms \
-		--override-channels --channel conda-forge msms=2.6.1
-	ln -sf ../msms/bin/msms $@
+# Peers for tests and benchmarks. Without micromamba, they look for these on the PATH.
+$(BIN)/msms: PACKAGE = msms=2.6.1
+$(BIN)/fpocket: PACKAGE = fpocket=4.2.3
+$(BIN)/msms $(BIN)/fpocket: | $(BIN)/python
+	micromamba create --yes --quiet --prefix $(abspath $(VENV))/$(@F) \
+		--override-channels --channel conda-forge $(PACKAGE)
+	ln -sf ../$(@F)/bin/$(@F) $@
 
 bundle: build
 	$(BIN)/python plugin/bundle.py dist
@@ -89,7 +93,7 @@ stress:
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	$(VENV)/bin/python tests/clusters.py $(SEEDS)
 
-bench: chimerax $(MSMS)
+bench: chimerax $(MSMS) $(FPOCKET)
 	$(BIN)/python -m benchmarks
 
 lint: build
