@@ -79,7 +79,8 @@ def _python_flags(platform: Platform, version: str) -> list[str]:
     # With a domain of its own, a release can be loaded into a PyMOL that has loaded another.
     flags += [f"-DNB_DOMAIN=molpeel_{VERSION.replace('.', '_')}", "-DNB_COMPACT_ASSERTIONS"]
     if version == STABLE_ABI:
-        flags.append("-DPy_LIMITED_API=0x030C0000")
+        # nanobind counts on Python.h for stdio.h, which the limited API leaves out.
+        flags += ["-DPy_LIMITED_API=0x030C0000", "-include", "stdio.h"]
     if platform.system == "windows":
         flags.append("-DMS_WIN64")  # Python's headers define it only for Microsoft's compiler.
     return flags
