@@ -18,9 +18,11 @@ if TYPE_CHECKING:
     from molpeel.fields.grid import Grid as Grid
     from molpeel.files.grids.formats import read_grid as read_grid
     from molpeel.files.grids.formats import write_grid as write_grid
+    from molpeel.files.libraries.converting import atoms_from as atoms_from
     from molpeel.files.meshes.writing import write_mesh as write_mesh
     from molpeel.files.structures.reading import read as read
     from molpeel.files.structures.reading import read_models as read_models
+    from molpeel.files.trajectories.reading import read_frames as read_frames
     from molpeel.interfaces import interface as interface
     from molpeel.interfaces.bonds import Bonds as Bonds
     from molpeel.interfaces.crystal import CrystalContact as CrystalContact
@@ -75,8 +77,10 @@ _NAMES_BY_MODULE = {
     "errors": "InputError",
     "fields.grid": "Grid",
     "files.grids.formats": "read_grid write_grid",
+    "files.libraries.converting": "atoms_from",
     "files.meshes.writing": "write_mesh",
     "files.structures.reading": "read read_models",
+    "files.trajectories.reading": "read_frames",
     "interfaces": "interface",
     "interfaces.bonds": "Bonds",
     "interfaces.crystal": "CrystalContact crystal_contacts",

@@ -8,6 +8,7 @@ import molpeel
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel.errors import InputError
+from molpeel.files.trajectories.formats import is_trajectory_name
 
 _METAVARS = {
     Kind.NUMBER: "X",
@@ -20,6 +21,14 @@ _METAVARS = {
     Kind.STRUCTURE: "FILE",
     Kind.GRID: "FILE",
 }
+_FILES = (
+    "PDB, mmCIF, BinaryCIF, PQR, PDBQT, GRO, XYZR, XYZ, MOL2 or SDF. "
+    "Several, or a folder, give one table."
+)
+_TRAJECTORIES = (
+    "A topology (also PSF, PRMTOP or TPR) and its trajectory (XTC, TRR, DCD or NetCDF) give a row "
+    "for each frame."
+)
 _SELECTIONS = (
     "A SELECTION is a chain (A, H+L), residues (A:10-20), or words as in PyMOL: chain, resi, resn, "
     "name, elem, polymer, protein, ligand, water, within 5 of, byres, not, and, or."
@@ -41,6 +50,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     arguments = _command_parser(command).parse_intermixed_args(words[1:])
     arguments.command = command
     arguments.given = {o.name: getattr(arguments, f"given_{o.name}") for o in command.options}
+    asked = arguments.frames is not None or arguments.step is not None
+    arguments.over_frames = asked or any(map(is_trajectory_name, arguments.files))
     return arguments
 
 
@@ -62,13 +73,8 @@ def _command_parser(command: Command) -> _Parser:
         description=command.help,
         epilog=_SELECTIONS,
     )
-    parser.add_argument(
-        "files",
-        nargs="+",
-        metavar="FILE",
-        help="PDB, mmCIF, BinaryCIF, PQR, PDBQT, GRO, XYZR, XYZ, MOL2 or SDF. "
-        "Several, or a folder, give one table.",
-    )
+    files = f"{_FILES} {_TRAJECTORIES}" if command.track else _FILES
+    parser.add_argument("files", nargs="+", metavar="FILE", help=files)
     for option in command.options:
         _add_option(parser, option)
 
@@ -85,6 +91,13 @@ def _command_parser(command: Command) -> _Parser:
     add("--assembly", nargs="?", const=True, metavar="NAME", help="Build a biological assembly.")
     add("--radii", metavar="SET", help="bondi, protor, file, or a table of your own.")
     add("--select", metavar="SELECTION", help="Keep only these atoms, as if the rest were gone.")
+    add("--whole", action=switch, help="Molecules that a simulation's box splits are made whole.")
+
+    parser.set_defaults(frames=None, step=None)
+    if command.track:
+        add = parser.add_argument_group("choosing frames").add_argument
+        add("--frames", metavar="FIRST:LAST", help="Counted from 1, or all. Models are frames too.")
+        add("--step", type=int, metavar="N", help="Take every Nth frame.")
 
     add = parser.add_argument_group("output").add_argument
     add(
@@ -94,7 +107,8 @@ def _command_parser(command: Command) -> _Parser:
         default=[],
         metavar="FILE",
         help="A mesh (.ply .obj .stl .off .glb .gltf), table (.csv .tsv .json), figure "
-        "(.png .svg .pdf) or grid (.dx .ccp4), if the command makes one. Repeat it for several.",
+        "(.png .svg .pdf) or grid (.dx .ccp4), if the command makes one. Repeat it for several. "
+        "With {name} in it, each structure gets a file; FOLDER/ is FOLDER/{name}.ply.",
     )
     add("--table", metavar="NAME", help="The table to print or write, in full.")
     add("--json", action="store_true", help="Print JSON.")
@@ -102,8 +116,8 @@ def _command_parser(command: Command) -> _Parser:
 
     add = parser.add_argument_group("running").add_argument
     add("--threads", type=int, metavar="N", help="The number of cores to use. By default, all.")
-    add("--resume", action="store_true", help="Go on with an interrupted run on many structures.")
-    add("--scheduler", metavar="ADDRESS", help="Run many structures on this Dask cluster.")
+    add("--resume", action="store_true", help="Go on with an interrupted batch or trajectory.")
+    add("--scheduler", metavar="ADDRESS", help="Run a batch or trajectory on this Dask cluster.")
     return parser
 
 

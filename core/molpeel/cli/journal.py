@@ -1,32 +1,37 @@
 """A batch's finished work, kept beside its output so that an interrupted run can resume.
 
-It is a JSON value on each line: first the settings, then each task's key and rows. The settings
-of 0.1.0 lack molpeel's version and the files' digests; a second line of settings then adds them.
+It is a JSON value on each line: first the settings, then each task's key, its rows and the stamps
+of any files that it wrote. The settings of 0.1.0 lack molpeel's version and the files' digests; a
+second line of settings then adds them.
 """
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import molpeel
 from molpeel.cli.console import tell
 from molpeel.cli.request import Request
 from molpeel.cli.tasks import Row
+from molpeel.cli.workers import Promise, Share, Workers
 from molpeel.errors import InputError
 from molpeel.files.atomic import writable
-from molpeel.files.text import as_path
+from molpeel.files.text import as_path, stamp_of
 
 _VERSION = 1
+_Share = TypeVar("_Share", bound=Share)
 
 
 class Journal:
     def __init__(self, output: str, request: Request, resume: bool) -> None:
         self.path = Path(f"{writable(output)}.partial")
         self.places: dict[str, int] = {}  # where each task's line starts
-        self.succeeded: set[str] = set()
+        self.succeeded: dict[str, list[str]] = {}  # with the stamps of the files that each wrote
         settings = _settings(request)
         try:
             self.file = self.path.open("r+b" if resume and self.path.exists() else "w+b")
@@ -46,8 +51,15 @@ class Journal:
                 tell(f"molpeel: the rows in {self.path} are from molpeel 0.1.0, and are kept")
             self._append(settings)
 
-    def add(self, key: str, rows: list[Row]) -> None:
-        self._index(self._append({"key": key, "rows": rows}), key, rows)
+    def add(self, task: Share, rows: list[Row]) -> None:
+        entry: dict[str, Any] = {"key": task.key, "rows": rows}
+        if task.files:
+            entry["stamps"] = list(map(stamp_of, task.files))
+        self._index(self._append(entry), **entry)
+
+    def has(self, task: Share) -> bool:
+        """Whether it has succeeded, and any files that it wrote are still as it left them."""
+        return self.succeeded.get(task.key) == list(map(stamp_of, task.files))
 
     def rows(self, key: str) -> list[Row]:
         self.file.seek(self.places[key])
@@ -61,10 +73,10 @@ class Journal:
     def discard(self) -> None:
         self.places.clear()
 
-    def _index(self, place: int, key: str, rows: list[Row]) -> None:
+    def _index(self, place: int, key: str, rows: list[Row], stamps: Sequence[str] = ()) -> None:
         self.places[key] = place
         if not rows[0]["error"]:
-            self.succeeded.add(key)
+            self.succeeded[key] = list(stamps)
 
     def _append(self, value: object) -> int:
         place = self.file.seek(0, 2)
@@ -82,6 +94,41 @@ class Journal:
                 break
             place += len(line)
         self.file.truncate(place)
+
+
+@contextmanager
+def advising_resume(journal: Journal | None) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        if journal is None:
+            raise
+        raise KeyboardInterrupt("interrupted; add --resume to go on from here") from None
+
+
+def in_order(
+    tasks: Iterable[_Share], workers: Workers, journal: Journal | None
+) -> Iterator[tuple[_Share, list[Row]]]:
+    """Each task's rows, in the order of the input, from the journal or else from the workers."""
+    waiting: deque[tuple[_Share, Promise | None]] = deque()
+
+    def finish() -> tuple[_Share, list[Row]]:
+        task, promise = waiting.popleft()
+        if promise is None:
+            assert journal
+            return task, journal.rows(task.key)
+        rows = promise()
+        if journal:
+            journal.add(task, rows)
+        return task, rows
+
+    for task in tasks:
+        done = journal and journal.has(task)
+        waiting.append((task, None if done else workers.start(task)))
+        if len(waiting) > workers.ahead:
+            yield finish()
+    while waiting:
+        yield finish()
 
 
 def _settings(request: Request) -> dict[str, Any]:

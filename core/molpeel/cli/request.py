@@ -19,7 +19,7 @@ from molpeel.errors import InputError
 from molpeel.files.structures.reading import read
 from molpeel.files.text import as_path
 
-_READ_OPTIONS = ("chains", "hydrogens", "water", "ligands", "assembly", "radii")
+_READ_OPTIONS = ("chains", "hydrogens", "water", "ligands", "assembly", "radii", "whole")
 _NOT_FOR_OTHER_FILES = ("chains", "assembly")
 _FILE_KINDS = (Kind.PATH, Kind.STRUCTURE, Kind.GRID)
 _RADII_SETS = ("bondi", "protor", "file")
@@ -38,7 +38,7 @@ class Request:
 
     @staticmethod
     def of(arguments: Namespace) -> Request:
-        if arguments.command.name == "interface":
+        if arguments.command.name == "interface" and not arguments.over_frames:
             settle_receptor(arguments)
         model = "1" if arguments.model is None else arguments.model
         if model != "all" and not model.isdecimal():
@@ -91,19 +91,27 @@ class Request:
             atoms = with_receptor(read_receptor(self.receptor, self.reading), atoms)
         if self.selection is None:
             return atoms
-        kept = atoms[select(atoms, self.selection)]
+        kept = atoms[self.selection_in(atoms)]
         if len(kept) == len(atoms):
             return kept
         return kept.replace(left_out=(*atoms.left_out, f"{len(atoms) - len(kept):,} unselected"))
 
+    def selection_in(self, atoms: Atoms) -> Bools:
+        if self.selection is None:
+            return np.ones(len(atoms), bool)
+        return select(atoms, self.selection)
+
     def run(self, atoms: Atoms) -> Outcome:
-        command = COMMANDS[self.command]
-        options = [option for option in command.options if option.name in self.given]
+        return COMMANDS[self.command](atoms, **self.values(atoms))
+
+    def values(self, atoms: Atoms) -> dict[str, Any]:
+        """The command's options, with selections made among these atoms."""
+        options = [option for option in COMMANDS[self.command].options if option.name in self.given]
         values = {option.name: self._value(option, atoms) for option in options}
         if self.receptor and "units" not in values:
             own = np.isin(atoms.chain, read_receptor(self.receptor, self.reading).chain)
             values["units"] = {"receptor": own, "ligand": ~own}
-        return command(atoms, **values)
+        return values
 
     def _value(self, option: Option, atoms: Atoms) -> Any:
         typed = self.given[option.name]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import molpeel
 from molpeel.cli.arguments import parse
 from molpeel.cli.console import redirect_as_utf8, showing_progress
+from molpeel.cli.naming import is_for_each
 from molpeel.cli.request import Request
 from molpeel.commands.common.outcome import Outcome
 from molpeel.commands.common.printing import table_text
@@ -24,7 +25,12 @@ def run(words: Sequence[str]) -> int:
     _check_outputs(arguments.output, [*arguments.files, *request.other_files().values()])
     first, *others = arguments.files
     many = others or request.model is None or arguments.resume or arguments.scheduler
+    many = many or any(map(is_for_each, arguments.output))
     with molpeel.threads(thread_count() if arguments.threads is None else arguments.threads):
+        if arguments.over_frames:
+            from molpeel.cli.series import run_series
+
+            return run_series(request, arguments)
         if many or os.path.isdir(as_path(first)) or _is_pattern(first):  # noqa: PTH112
             from molpeel.cli.batch import run_batch
 
@@ -54,7 +60,7 @@ def _check_outputs(outputs: list[str], inputs: list[str]) -> None:
     """Refuse now what would fail, or do harm, after the work."""
     sources = {os.path.realpath(as_path(name)) for name in inputs}
     for output in outputs:
-        if str(writable(output)) in sources:
+        if not is_for_each(output) and str(writable(output)) in sources:
             raise InputError(f"{output} is also an input; write to another file")
 
 

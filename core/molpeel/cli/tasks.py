@@ -3,7 +3,7 @@
 import glob
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import filterfalse
 from pathlib import Path
@@ -11,7 +11,9 @@ from typing import Any
 
 import molpeel
 from molpeel.atoms import Atoms
+from molpeel.cli.naming import Naming, make_folder
 from molpeel.cli.request import Request
+from molpeel.commands.common.saving import save
 from molpeel.errors import InputError
 from molpeel.files.structures.reading import is_structure_name
 from molpeel.files.tables.writing import plain
@@ -28,43 +30,63 @@ class Task:
     model: int | None = None  # set when every model is wanted, and then so is one of the next two
     atoms: Atoms | None = None
     error: str = ""
+    outputs: tuple[str, ...] = ()  # the files to write for it, as the user would name them
+    files: tuple[str, ...] = ()  # the same, absolute
 
     @property
     def key(self) -> str:
-        return f"{self.name}|{self.stamp}|{self.model}"
+        return "|".join([self.name, self.stamp, str(self.model), *self.outputs])
+
+    def work(self, request: Request, threads: int) -> list[Row]:
+        return work(request, self, threads)
+
+    def lost(self, request: Request) -> list[Row]:
+        cause = "its worker died, perhaps for lack of memory; run this structure alone"
+        return failure(request, self, cause)
 
 
-def structure_files(names: list[str]) -> tuple[list[str], list[str]]:
+def structure_files(names: list[str]) -> tuple[dict[str, str], list[str]]:
     """The files named or matched, and those at any depth in the folders named, once each.
 
-    Then the other files in those folders, whose names are not those of structures.
+    Each comes with its path below that folder. Then the other files in those folders, whose names
+    are not those of structures.
     """
-    found: list[str] = []
+    found: dict[str, str] = {}
     skipped: list[str] = []
     for name in names:
-        matches = [] if os.path.lexists(name) else sorted(glob.glob(name))  # noqa: PTH207
-        for match in matches or [name]:
+        for match in matching_files(name):
             if os.path.isdir(as_path(match)):  # noqa: PTH112
                 inside = _in_folder(as_path(match))
-                found += filter(is_structure_name, inside)
+                for file in filter(is_structure_name, inside):
+                    found.setdefault(file, Path(file).relative_to(as_path(match)).as_posix())
                 skipped += filterfalse(is_structure_name, inside)
             else:
-                found.append(match)
-    once = dict.fromkeys(found)
-    return list(once), [name for name in dict.fromkeys(skipped) if name not in once]
+                found.setdefault(match, Path(match).name)
+    return found, [name for name in dict.fromkeys(skipped) if name not in found]
 
 
-def tasks_for(request: Request, files: list[str]) -> Iterator[Task]:
+def matching_files(name: str) -> list[str]:
+    """Windows leaves wildcards to the program. A name that matches nothing stands for itself."""
+    matches = [] if os.path.lexists(name) else sorted(glob.glob(name))  # noqa: PTH207
+    return matches or [name]
+
+
+def tasks_for(request: Request, files: Iterable[str], naming: Naming) -> Iterator[Task]:
+    def named(task: Task) -> Task:
+        outputs = naming.outputs(task.name, task.model)
+        absolute = tuple(str(as_path(output).absolute()) for output in outputs)
+        return replace(task, outputs=outputs, files=absolute)
+
     for name in files:
         path = as_path(name).absolute()
         task = Task(name, str(path), stamp_of(path))
         if request.model is not None:
-            yield task
+            yield named(task)
             continue
         # Reading here, once, lets the models of one long file spread over the workers.
         try:
             for model, atoms in enumerate(molpeel.read_models(name, **request.file_options), 1):
-                yield replace(task, model=model, atoms=atoms)
+                yield named(replace(task, model=model, atoms=atoms))
         except InputError as error:
             yield replace(task, error=str(error))
 
@@ -80,12 +102,17 @@ def work(request: Request, task: Task, threads: int) -> list[Row]:
             rows = outcome.rows(request.table)
             if request.table and not rows:
                 rows = [dict.fromkeys(outcome.table(request.table).columns)]
+            for file in task.files:
+                make_folder(Path(file).parent)
+                save(outcome, file, request.table, atoms)
     except InputError as error:
         return failure(request, task, str(error).replace(task.path, task.name))
     except Exception as error:
         return failure(request, task, f"{type(error).__name__}: {error}")
     conditions = outcome.summary.rpartition("\n")[2]
     ending = {"conditions": conditions, "error": ""}
+    if task.outputs:
+        ending["output"] = " ".join(task.outputs)
     return [plain(_labels(request, task) | row | ending) for row in rows]
 
 

@@ -7,26 +7,59 @@ import os
 import signal
 import threading
 import time
+from argparse import Namespace
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import active_children, parent_process
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, Protocol
 
 import molpeel
 from molpeel.cli.console import tell
 from molpeel.cli.request import Request
-from molpeel.cli.tasks import Row, Task, failure, work
+from molpeel.cli.tasks import Row
 from molpeel.errors import InputError, not_negative
+from molpeel.kernels.job import thread_count
 
 Promise = Callable[[], list[Row]]  # waits for a task's rows
 
-_DIED = "its worker died, perhaps for lack of memory; run this structure alone"
 _CONNECT_SECONDS = 10
 _WAIT_SETTING = "MOLPEEL_WORKER_WAIT"
 _WAIT_SECONDS = 30  # for a cluster's first worker
 _LOOK_SECONDS = 1  # between looks at a cluster that gives no result
+
+
+class Share(Protocol):
+    """A task: one structure of a batch, or one range of a trajectory's frames."""
+
+    @property
+    def key(self) -> str:
+        """Names it in a journal."""
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Those that it writes."""
+
+    def work(self, request: Request, threads: int) -> list[Row]:
+        """Its rows. The first has an "error", which is empty if all went well."""
+
+    def lost(self, request: Request) -> list[Row]:
+        """Its rows if it has killed its worker."""
+
+
+def work(request: Request, task: Share, threads: int) -> list[Row]:
+    """What a worker runs."""
+    return task.work(request, threads)
+
+
+def workers_for(request: Request, arguments: Namespace, tasks: int | None) -> Workers:
+    """As many as there are cores, or tasks if their number is known."""
+    threads = thread_count()
+    if arguments.scheduler:
+        return Cluster(request, arguments.threads or 1, arguments.scheduler)
+    count = min(threads, tasks or threads)
+    return Processes(request, threads, count) if count > 1 else Workers(request, threads)
 
 
 class Workers:
@@ -37,7 +70,7 @@ class Workers:
     def __init__(self, request: Request, threads: int) -> None:
         self.request, self.threads = request, threads
 
-    def start(self, task: Task) -> Promise:
+    def start(self, task: Share) -> Promise:
         return lambda: work(self.request, task, self.threads)
 
     def close(self) -> None:
@@ -53,7 +86,7 @@ class Processes(Workers):
         self.others = set(active_children())
         self.pool = _pool(self.count)
 
-    def start(self, task: Task) -> Promise:
+    def start(self, task: Share) -> Promise:
         try:
             future = self.pool.submit(work, self.request, task, self.threads)
         except BrokenProcessPool:
@@ -73,13 +106,13 @@ class Processes(Workers):
             process.terminate()
         self.pool.shutdown(cancel_futures=True)
 
-    def _alone(self, task: Task) -> list[Row]:
+    def _alone(self, task: Share) -> list[Row]:
         """A worker's death fails every task in the pool. Only a retry tells which caused it."""
         pool = _pool(1)
         try:
             return _awaited(pool.submit(work, self.request, task, self.threads))
         except BrokenProcessPool:
-            return failure(self.request, task, _DIED)
+            return task.lost(self.request)
         finally:
             pool.shutdown(wait=False)
 
@@ -106,7 +139,7 @@ class Cluster(Workers):
             self.close()
             raise
 
-    def start(self, task: Task) -> Promise:
+    def start(self, task: Share) -> Promise:
         from distributed import KilledWorker
 
         lost = InputError("the Dask scheduler is lost; start it again, and add --resume")
@@ -118,7 +151,7 @@ class Cluster(Workers):
             try:
                 return self._result(future)
             except KilledWorker:
-                return failure(self.request, task, _DIED)
+                return task.lost(self.request)
             except (CancelledError, OSError):
                 raise lost from None
             except (ImportError, RuntimeError) as error:

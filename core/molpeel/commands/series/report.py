@@ -7,9 +7,15 @@ import numpy as np
 from molpeel.arrays import Floats, Ints
 from molpeel.commands.common.outcome import DeferredList, Figure, Outcome, Table, conditions
 from molpeel.commands.common.printing import cell_text
+from molpeel.commands.common.tracking import Tracker
 from molpeel.commands.series.statistics import Series
 from molpeel.errors import counted
 from molpeel.plots.series import ContactShares, ResiduesOverTime, Timeline, TotalsOverTime
+
+
+def table_names(tracker: Tracker) -> list[str]:
+    held = {"frames": True, "residues": tracker.by_residue, "contacts": tracker.has_contacts}
+    return [name for name, is_held in held.items() if is_held]
 
 
 def series_outcome(series: Series) -> Outcome:

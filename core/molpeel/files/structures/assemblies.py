@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,22 @@ class Copy:
 
 
 Assemblies = dict[str, list[Copy]]
+
+
+def assemblies_of_gemmi(found: Iterable[Any]) -> Assemblies:
+    """Their parts are chains if they came from a PDB file, and subchains if from mmCIF."""
+    return {
+        assembly.name: [
+            Copy(
+                tuple(generator.subchains or generator.chains),
+                np.array(operator.transform.mat.tolist()),
+                np.array(operator.transform.vec.tolist()),
+            )
+            for generator in assembly.generators
+            for operator in generator.operators
+        ]
+        for assembly in found
+    }
 
 
 class ChainNames:

@@ -15,6 +15,7 @@ from molpeel.atoms.identify.beads import bead_refusal
 from molpeel.atoms.properties import with_united_charges
 from molpeel.atoms.radii import with_bondi_radii, with_protor_radii, with_table_radii
 from molpeel.atoms.residues import WATER, in_polymer, is_marker
+from molpeel.atoms.whole import made_whole, with_box_explained, with_joined_molecules
 from molpeel.errors import InputError, counted
 from molpeel.files.structures.assemblies import assembled
 from molpeel.files.structures.conformers import best_conformers
@@ -35,6 +36,7 @@ class Choices:
     ligands: bool = True
     assembly: str | int | None = None
     radii: Radii = None
+    whole: bool = True
 
 
 def chosen_atoms(
@@ -48,11 +50,15 @@ def chosen_atoms(
     chooser = _Chooser(records, source, choices)
     atoms, rows = chooser.raw_model(model)
     clues = records.clues[rows] if records.model_count > 1 else records.clues
-    identity = chooser.identity(atoms, clues)
+    stored = with_box_explained(atoms)
+    identity = chooser.identity(with_joined_molecules(stored), clues)
     atoms, kept = chooser.wanted(identity, clues)
     unstated = int((records.atoms.element[rows[kept]] == "").sum())
     atoms = chooser.with_radii(atoms, identity.bead[kept], identity.site[kept], unstated)
     rows = rows[kept]
+    if stored.box is not None and not stored.space_group:
+        atoms = atoms.replace(xyz=stored.xyz[kept])
+        atoms = made_whole(atoms) if choices.whole else atoms
     if choices.assembly is None or choices.assembly is False:
         return atoms, rows
     return chooser.assembly(atoms, rows, np.unique(identity.atoms.chain).tolist()), rows

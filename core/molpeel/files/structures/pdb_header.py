@@ -8,7 +8,7 @@ import numpy as np
 
 from molpeel.arrays import Floats
 from molpeel.files.cells import number_or_nan
-from molpeel.files.structures.assemblies import UNAPPLIED_SYMMETRY, Assemblies, Copy
+from molpeel.files.structures.assemblies import UNAPPLIED_SYMMETRY, Assemblies, assemblies_of_gemmi
 from molpeel.files.structures.unit_cells import (
     box_of_cell,
     crystal_group,
@@ -90,18 +90,7 @@ def assemblies_of(text: Text) -> Assemblies:
         found = gemmi.read_pdb_string("\n".join(remarks) + "\n").assemblies
     except (RuntimeError, ValueError) as error:
         raise text.error(None, f"REMARK 350 is damaged ({error}); mend it") from None
-    return {
-        assembly.name: [
-            Copy(
-                tuple(generator.chains),
-                np.array(operator.transform.mat.tolist()),
-                np.array(operator.transform.vec.tolist()),
-            )
-            for generator in assembly.generators
-            for operator in generator.operators
-        ]
-        for assembly in found
-    }
+    return assemblies_of_gemmi(found)
 
 
 def _cell(record: str) -> tuple[list[float], str]:

@@ -45,6 +45,7 @@ def read(
     ligands: bool = True,
     assembly: str | int | None = None,
     radii: Radii = None,
+    whole: bool = True,
 ) -> Atoms:
     """Read the atoms of a structure file.
 
@@ -70,6 +71,9 @@ def read(
     radii : str, path or mapping, optional
         "bondi", "protor", "file", or a table of radii in Å with keys such as "ALA CB", "* CB",
         "C" and "*". By default the file's own, or else Bondi's.
+    whole : bool, optional
+        Make whole, and bring together, the molecules that a simulation's box splits. A crystal's
+        cell never moves an atom.
 
     Returns
     -------
@@ -87,7 +91,7 @@ def read(
     Bondi, J. Phys. Chem. 68, 441 (1964). Mantina and others, J. Phys. Chem. A 113, 5806 (2009).
     ProtOr: Tsai and others, J. Mol. Biol. 290, 253 (1999).
     """
-    choices = Choices(chains, hydrogens, water, ligands, assembly, radii)
+    choices = Choices(chains, hydrogens, water, ligands, assembly, radii, whole)
     return chosen_atoms(read_records(path), path, model, choices)[0]
 
 

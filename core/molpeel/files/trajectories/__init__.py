@@ -1,0 +1,1 @@
+"""Trajectories: their frames, and the topologies that name their atoms."""
