@@ -18,6 +18,7 @@ from molpeel.commands.common.outcome import (
 )
 from molpeel_host.drawing import Drawing, coloured, drawings
 from molpeel_host.reading import Reading
+from molpeel_host.thinning import thinned
 
 
 @dataclass(frozen=True)
@@ -42,17 +43,38 @@ class Frame:
         return np.concatenate([np.empty((0, 3)), *parts])
 
 
-def framed(reading: Reading, outcome: Outcome, camera: Floats) -> Frame:
+def framed(
+    reading: Reading, outcome: Outcome, camera: Floats, most_triangles: int | None = None
+) -> Frame:
+    """A solid with more than `most_triangles` is drawn with fewer, but saved whole."""
     facing = outcome.shapes_facing
     placed = facing(camera) if facing else outcome.shapes
     shapes = [coloured(shape, reading.colours) for shape in placed]
+    drawn = {s.name: s for s in shapes if isinstance(s, Solid | Lines | Points)}
+    lines = outcome.summary.splitlines()
+    for name, shape in drawn.items():
+        if not isinstance(shape, Solid) or shape.morph:
+            continue
+        if most_triangles and len(shape.mesh.triangles) > most_triangles:
+            drawn[name], note = _lighter(shape, most_triangles // 2)
+            lines.insert(-1, note)
     return Frame(
         reading,
-        replace(outcome, shapes=shapes),
+        replace(outcome, shapes=shapes, summary="\n".join(lines)),
         camera,
-        {s.name: drawings(s) for s in shapes if isinstance(s, Solid | Lines | Points)},
+        {name: drawings(shape) for name, shape in drawn.items()},
         {s.name: s for s in shapes if isinstance(s, Labels) and len(s.texts)},
         {s.name: s for s in shapes if isinstance(s, Dashes) and len(s.ends)},
         {s.name: s for s in shapes if isinstance(s, ExtraAtoms) and len(s.atoms)},
         can_draw=outcome.shapes != (),
     )
+
+
+def _lighter(solid: Solid, triangles: int) -> tuple[Solid, str]:
+    assert solid.colours is not None
+    mesh, source, cell = thinned(solid.mesh, triangles)
+    note = (
+        f"Drawn with only {len(mesh.triangles):,} triangles, merged within {cell:g} Å; "
+        "numbers and files are not affected. Give a density to draw them all"
+    )
+    return replace(solid, mesh=mesh, colours=solid.colours[source]), note

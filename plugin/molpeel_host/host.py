@@ -30,6 +30,7 @@ class Host(Protocol):
 
     cache: dict[str, Any]  # for commands to keep work in, between one run and the next
     most_states: int = 1  # how many states' shapes it draws at once
+    most_triangles: int | None = None  # of one shape, unless the user asks for its fineness
 
     @property
     def options(self) -> tuple[Option, ...]:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 from typing import Any
 
 import numpy as np
-from pymol import gui
 
 from molpeel.arrays import Floats
 
@@ -16,7 +16,8 @@ _SLAB_MARGIN = 3.0  # Å
 
 def window_of(cmd: Any) -> Any:
     """PyMOL's Qt window, if this instance has one."""
-    window = gui.get_qtwindow()
+    # `gui.get_qtwindow` would import Qt, which is slow, where there is no window.
+    window = getattr(sys.modules.get("pmg_qt.pymol_qt_gui"), "window", None)
     return window if window is not None and window.cmd._pymol is cmd._pymol else None
 
 

@@ -1,69 +1,89 @@
-"""A Drawing as a compiled graphics object: PyMOL's list of operations and their numbers."""
+"""A Drawing as a compiled graphics object: PyMOL's operations and their numbers, in a row."""
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
-from pymol import cgo
+from numpy.typing import ArrayLike, NDArray
+from pymol import _cmd, cgo
 
 from molpeel.arrays import Floats, Ints
 from molpeel.kernels import strips
 from molpeel_host.drawing import Drawing
 
+Numbers = NDArray[np.float32]
+
 _LINING = 0.01  # Å
-_STEPS = 1020  # Normals and colours are rounded to this many; every 8-bit colour is among them.
-_FRACTIONS = np.arange(-_STEPS, _STEPS + 1) / _STEPS
-_CORNERS_AT_ONCE = 1 << 14
+_NO_OPERATION = 1e6
 
 
-def compiled(drawing: Drawing, is_plain: bool = False) -> list[float]:
+def compiled(drawing: Drawing, is_plain: bool = False) -> Numbers:
     """A plain one has no colours, so it takes its object's, which `color` sets.
 
     PyMOL ray-traces the back of a triangle black, so an open surface gets a lining.
     """
-    numbers = _one_side(drawing, is_plain)
-    if drawing.is_open and drawing.normals is not None:
-        behind = drawing.vertices - _LINING * drawing.normals
-        lining = Drawing(behind, -drawing.normals, drawing.colours, drawing.cells[:, ::-1])
-        numbers += _one_side(lining, is_plain)
-    return numbers
+    front = _one_side(drawing, is_plain)
+    if not drawing.is_open or drawing.normals is None:
+        return front
+    behind = drawing.vertices - _LINING * drawing.normals
+    lining = Drawing(behind, -drawing.normals, drawing.colours, drawing.cells[:, ::-1])
+    return np.concatenate([front, _one_side(lining, is_plain)])
 
 
-def _one_side(drawing: Drawing, is_plain: bool) -> list[float]:
-    """PyMOL takes only a list of Python floats, and making those is most of the cost.
+def load(cmd: Any, name: str, numbers: ArrayLike = (), state: int = 1) -> None:
+    """Make or fill one state of a graphics object. With no numbers, the state is empty."""
+    packed = np.asarray(numbers, np.float32)
+    if not len(packed) or not takes_bytes(cmd):
+        cmd.load_cgo(packed.tolist() or [cgo.STOP], name, state=state, zoom=0)
+        return
+    # `load_cgo` takes only a list, whose Python floats cost more than the surface itself. The
+    # loader of files takes bytes, but counts each as a number, so an unknown operation ends them.
+    content = b"".join([packed.data, np.float32(_NO_OPERATION).tobytes()])
+    finish, discrete, quiet, multiplex, zoom = 1, 0, 1, 0, 0
+    options = cmd.loadable.cgo, finish, discrete, quiet, multiplex, zoom
+    with cmd.lockcm:
+        _cmd.load(cmd._COb, name, "memory", content, state - 1, *options)
 
-    So each float is made once, in a pool, and the list refers to it wherever it recurs.
-    """
+
+def takes_bytes(cmd: Any) -> bool:
+    """Only the versions whose source shows that they stop at an unknown operation."""
+    major, minor = (int(part) for part in cmd.get_version()[0].split(".")[:2])
+    is_incentive = cmd._pymol.invocation.options.incentive_product
+    return (3, 0) <= (major, minor) <= (3, 2) and not is_incentive
+
+
+def _one_side(drawing: Drawing, is_plain: bool) -> Numbers:
     if not len(drawing.cells):
-        return [cgo.NULL]
+        return np.array([cgo.NULL], np.float32)
     mode, corners, starts = _runs(drawing)
-    operations = [cgo.END, cgo.BEGIN, mode, cgo.NULL, cgo.COLOR, cgo.NORMAL, cgo.VERTEX]
-    pool = np.concatenate([_FRACTIONS, operations, drawing.vertices.ravel()]).astype(object)
 
-    # Each vertex has four steps, of four places in the pool: new run, colour, normal, position.
+    # Steps of four numbers: each vertex's colour, normal and position, and then a new run.
     count = len(drawing.vertices)
-    steps = np.empty((count, 4, 4), np.int32)
-    steps[:, 0] = len(_FRACTIONS) + np.arange(4)
-    steps[:, 1:, 0] = len(_FRACTIONS) + np.arange(4, 7)
-    steps[:, 1, 1:] = colours = _rounded(drawing.colours)
-    steps[:, 2, 1:] = 0 if drawing.normals is None else _rounded(drawing.normals)
-    steps[:, 3, 1:] = np.arange(len(pool) - 3 * count, len(pool), dtype=np.int32).reshape(count, 3)
+    steps = np.empty((3 * count + 1, 4), np.float32)
+    own = steps[:-1].reshape(count, 3, 4)
+    own[:, :, 0] = cgo.COLOR, cgo.NORMAL, cgo.VERTEX
+    own[:, 0, 1:] = drawing.colours
+    own[:, 1, 1:] = 0 if drawing.normals is None else drawing.normals
+    own[:, 2, 1:] = drawing.vertices
+    steps[-1] = cgo.END, cgo.BEGIN, mode, cgo.NULL
 
-    colour = (colours @ len(_FRACTIONS) ** np.arange(3, dtype=np.int64)).take(corners)
-    needed = np.ones((len(corners), 4), bool)
-    needed[:, 0] = False
-    needed[1:, 1] = colour[1:] != colour[:-1]
+    needed = np.zeros((len(corners), 4), bool)  # at each corner: new run, colour, normal, position
+    needed[starts, 0] = True
+    if not is_plain:
+        needed[:, 1] = needed[:, 0] | _changes(drawing.colours, corners)
     needed[:, 2] = drawing.normals is not None
-    needed[starts[1:], :2] = True
-    if is_plain:
-        needed[:, 1] = False
+    needed[:, 3] = True
+    rows = 3 * corners[:, None] + np.arange(-1, 3, dtype=corners.dtype)
+    rows[:, 0] = len(steps) - 1
+    numbers = steps.take(rows.ravel().compress(needed.ravel()), axis=0).ravel()
+    return np.append(numbers[1:], np.float32(cgo.END))
 
-    numbers = [cgo.BEGIN, mode]
-    for start in range(0, len(corners), _CORNERS_AT_ONCE):
-        some = slice(start, start + _CORNERS_AT_ONCE)
-        rows = steps.take(corners[some], axis=0).reshape(-1, 4)
-        numbers += pool.take(rows.compress(needed[some].ravel(), axis=0).ravel()).tolist()
-    numbers.append(cgo.END)
-    return numbers
+
+def _changes(colours: Floats, corners: Ints) -> Any:
+    """Whether each corner's colour differs from the last one's, to 10 bits."""
+    codes = ((colours * 1023).astype(np.int32) @ np.array([1, 1 << 10, 1 << 20])).take(corners)
+    return np.diff(codes, prepend=-1) != 0
 
 
 def _runs(drawing: Drawing) -> tuple[float, Ints, Ints]:
@@ -72,8 +92,3 @@ def _runs(drawing: Drawing) -> tuple[float, Ints, Ints]:
         triangles = np.ascontiguousarray(drawing.cells, np.int32)
         return cgo.TRIANGLE_STRIP, *strips.strips(triangles, len(drawing.vertices))
     return cgo.LINES if corners == 2 else cgo.POINTS, drawing.cells.ravel(), np.zeros(1, int)
-
-
-def _rounded(fractions: Floats) -> Ints:
-    places = fractions.astype(np.float32).clip(-1, 1) * _STEPS + (_STEPS + 0.5)
-    return np.asarray(places, np.int32)

@@ -11,7 +11,7 @@ from molpeel.arrays import Floats
 from molpeel.commands.common.outcome import ColourBar
 from molpeel_host.drawing import Drawing
 from molpeel_pymol import camera
-from molpeel_pymol.cgo import compiled
+from molpeel_pymol.cgo import compiled, load
 from molpeel_pymol.labels import INK, PAPER
 from molpeel_pymol.lettering import Flat, bands, lettered
 
@@ -48,8 +48,8 @@ def add_colour_bar(cmd: Any, name: str, bar: ColourBar, row: int, home: Floats) 
         vertices = home + _SIZE * np.column_stack([flat.points, np.full(count, level * _LAYER)])
         normals = np.tile([0.0, 0.0, 1.0], (count, 1))
         painted = np.broadcast_to(colours, (count, 3))
-        numbers += compiled(Drawing(vertices, normals, painted, flat.triangles))
-    cmd.load_cgo(numbers, name, state=1, zoom=0)
+        numbers.append(compiled(Drawing(vertices, normals, painted, flat.triangles)))
+    load(cmd, name, np.concatenate(numbers))
     cmd.set("movie_auto_store", 0, name)  # Its moves are no key frames.
     pin(cmd, name, row)
 

@@ -6,10 +6,10 @@ import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from pymol import CmdException, cgo
+from pymol import CmdException
 
 from molpeel import InputError
-from molpeel_pymol import recipes
+from molpeel_pymol import cgo, recipes
 from molpeel_pymol.atoms import state_of
 from molpeel_pymol.recipes import Note, Recipe
 from molpeel_pymol.syntax import CURRENT_STATE
@@ -75,7 +75,7 @@ class Follower:
         except InputError as error:
             for part in set(notes) & set(self._cmd.get_names_of_type("object:cgo")):
                 if not notes[part].bar:
-                    self._cmd.load_cgo([cgo.STOP], part, state=1, zoom=0)
+                    cgo.load(self._cmd, part)
             if str(error) != self._last_error:
                 print(f" Warning: {name} cannot follow its atoms: {error}")
             self._last_error = str(error)

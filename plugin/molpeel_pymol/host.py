@@ -39,6 +39,7 @@ def host_of(cmd: Any) -> PyMOL:
 class PyMOL(Host):
     options = OPTIONS
     most_states = 40  # an NMR ensemble
+    most_triangles = 2_000_000
 
     def __init__(self, cmd: Any) -> None:
         self.cmd = cmd

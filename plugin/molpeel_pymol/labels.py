@@ -7,7 +7,7 @@ import numpy as np
 from molpeel.arrays import Floats, unit
 from molpeel.commands.common.outcome import Labels
 from molpeel_host.drawing import LABEL_HEIGHT, Drawing
-from molpeel_pymol.cgo import compiled
+from molpeel_pymol.cgo import Numbers, compiled
 from molpeel_pymol.lettering import Flat, lettered
 
 INK = (0.08, 0.09, 0.11)
@@ -16,7 +16,7 @@ PAPER = (1.0, 1.0, 1.0)
 _INK_LIFT = 0.04  # of the height, above the rim
 
 
-def label_graphics(labels: Labels, camera: Floats) -> list[float]:
+def label_graphics(labels: Labels, camera: Floats) -> Numbers:
     """Each label lies across its normal, or else faces the camera, and is upright as seen."""
     right, up, towards = camera
     normals = np.tile(towards, (len(labels.texts), 1)) if labels.normals is None else labels.normals
@@ -26,7 +26,7 @@ def label_graphics(labels: Labels, camera: Floats) -> list[float]:
     lifted = labels.points + _INK_LIFT * (labels.height or LABEL_HEIGHT) * normals
     rims = _placed([text.rim for text in texts], labels.points, axes, normals, PAPER)
     inks = _placed([text.ink for text in texts], lifted, axes, normals, INK)
-    return compiled(rims) + compiled(inks)
+    return np.concatenate([compiled(rims), compiled(inks)])
 
 
 def _placed(

@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 from chempy import Atom
 from chempy.models import Indexed
-from pymol import cgo
 
 from molpeel.commands.common.outcome import Solid
 from molpeel_host.task import Frame, Task
 from molpeel_pymol import colours
-from molpeel_pymol.cgo import compiled
+from molpeel_pymol.cgo import compiled, load
 from molpeel_pymol.extra_atoms import atom_graphics
 from molpeel_pymol.grids import load_grid
 from molpeel_pymol.labels import label_graphics
@@ -39,11 +38,11 @@ def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
 
     parts = {name: _drawn(cmd, task, name) for name in named(lambda frame: frame.drawings)}
     for name in named(lambda frame: frame.labels):
-        labels = [name in f.labels and label_graphics(f.labels[name], f.camera) for f in frames]
+        labels = [label_graphics(f.labels[name], f.camera) if name in f.labels else () for f in frames]
         # Unlit, since a highlight would wash the ink out.
         parts[name] = replace(_graphics(cmd, labels), settings={"cgo_lighting": 0})
     for name in named(lambda frame: frame.extra_atoms):
-        atoms = [name in f.extra_atoms and atom_graphics(f.extra_atoms[name]) for f in frames]
+        atoms = [atom_graphics(f.extra_atoms[name]) if name in f.extra_atoms else () for f in frames]
         parts[name] = _graphics(cmd, atoms)
     for name in named(lambda frame: frame.dashes):
         colour = next(frame.dashes[name].colour for frame in frames if name in frame.dashes)
@@ -54,7 +53,7 @@ def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
 
 
 def empty_part(cmd: Any) -> Part:
-    return _graphics(cmd, [False])
+    return _graphics(cmd, [()])
 
 
 def _drawn(cmd: Any, task: Task, part: str) -> Part:
@@ -68,7 +67,7 @@ def _drawn(cmd: Any, task: Task, part: str) -> Part:
 
     def make(name: str) -> None:
         for state, drawing in enumerate(states, 1):
-            _load(cmd, name, drawing and compiled(drawing, is_plain=bool(colour)), state)
+            load(cmd, name, compiled(drawing, is_plain=bool(colour)) if drawing else (), state)
 
     shape = next(s for frame in task.frames for s in frame.outcome.shapes if s.name == part)
     return Part(make, len(states), colour, shape.opacity if isinstance(shape, Solid) else 1.0)
@@ -77,13 +76,9 @@ def _drawn(cmd: Any, task: Task, part: str) -> Part:
 def _graphics(cmd: Any, states: list[Any]) -> Part:
     def make(name: str) -> None:
         for state, numbers in enumerate(states, 1):
-            _load(cmd, name, numbers, state)
+            load(cmd, name, numbers, state)
 
     return Part(make, len(states))
-
-
-def _load(cmd: Any, name: str, numbers: Any, state: int) -> None:
-    cmd.load_cgo(numbers or [cgo.STOP], name, state=state, zoom=0)
 
 
 def _add_dashes(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
