@@ -8,7 +8,9 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.structures import structures
+import gemmi
+
+from benchmarks.structures import Structure, structure
 from benchmarks.timing import Row
 
 _SCRIPT = """
@@ -28,21 +30,36 @@ with open("result.json", "w") as file:
     json.dump([seconds, gigabytes], file)
 os._exit(0)
 """
-_OURS = 'cmd.peel_surface("polymer")'
+_OURS = 'cmd.peel_surface("polymer", density=3)'
+_BY_DEFAULT = 'cmd.peel_surface("polymer")'
 _THEIRS = 'cmd.show("surface", "polymer")'
 
 
 def run() -> Iterator[Row]:
-    chosen = structures("2isk", "1aon")
-    for one in chosen:
-        name = one.name
+    protein, capsid = structure("2isk"), structure("1f2n")
+    with tempfile.TemporaryDirectory() as folder:
+        whole = _assembly(capsid, Path(folder))
         for window in (False, True) if shutil.which("xvfb-run") else (False,):
             where = "in the window" if window else "with no window"
-            seconds, gigabytes = _measure(one.path, _OURS, window)
-            their_seconds, _ = _measure(one.path, _THEIRS, window)
-            yield Row(f"peel_surface {where}", name, seconds, "show surface", their_seconds, 2)
-            if one is chosen[-1]:
-                yield Row(f"Peak memory {where}", name, gigabytes, "the limit", 2, 1, "GB")
+            seconds, _ = _measure(protein.path, _OURS, window)
+            theirs, _ = _measure(protein.path, _THEIRS, window)
+            job = f"peel_surface at density 3, {where}"
+            yield Row(job, protein.name, seconds, "show surface", theirs, 5)
+            seconds, gigabytes = _measure(whole, _BY_DEFAULT, window)
+            yield Row(f"An assembly {where}", capsid.name, seconds, "the limit", 10, 1)
+            yield Row(f"Its peak memory {where}", capsid.name, gigabytes, "the limit", 2, 1, "GB")
+
+
+def _assembly(entry: Structure, folder: Path) -> Path:
+    """The first assembly as one model, or the entry itself if it defines none."""
+    found = gemmi.read_structure(str(entry.path))
+    if not found.assemblies:
+        return entry.path
+    found.remove_waters()
+    found.transform_to_assembly(found.assemblies[0].name, gemmi.HowToNameCopiedChain.AddNumber)
+    found.setup_entities()
+    found.make_mmcif_document().write_file(str(path := folder / "assembly.cif"))
+    return path
 
 
 def _measure(path: Path, command: str, window: bool) -> list[float]:

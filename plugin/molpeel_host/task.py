@@ -38,7 +38,7 @@ class Task:
         self.command, self.selection, self.given = command, selection, dict(given)
         self.settings = {o.name: o.convert(given.get(o.name)) for o in host.options}
         host.check(self.settings)
-        self.readings = host.read(selection, self.settings)
+        self.readings = host.read(selection, {**given, **self.settings})
         first, count = self.readings[0], len(self.readings)
         self.warnings = warnings_of(first)
         self._is_trajectory = count > 1 and hold_the_same_atoms(self.readings)

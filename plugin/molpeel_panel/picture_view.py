@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel_panel.links import Links
 from molpeel_panel.picture import Picture
 from molpeel_panel.qt import Qt, QtCore, QtGui, QtWidgets
@@ -64,8 +64,11 @@ class PictureView(QtWidgets.QWidget):
             return
         if not np.array_equal(chosen := self._links.selected(), self._chosen):
             self._chosen = chosen
-            self.marks = self.picture.places_of(np.flatnonzero(chosen))
-            self._outline = self.picture.outline_of(np.flatnonzero(chosen))
+            rows = np.flatnonzero(chosen)
+            if self._marks_every_cell(rows):
+                rows = rows[:0]
+            self.marks = self.picture.places_of(rows)
+            self._outline = self.picture.outline_of(rows)
             self.update()
 
     def paintEvent(self, event: Any) -> None:
@@ -104,6 +107,17 @@ class PictureView(QtWidgets.QWidget):
                 chosen |= self._links.selected()
             self._links.select(np.flatnonzero(chosen))
             self.follow_selection()
+
+    def _marks_every_cell(self, rows: Ints) -> bool:
+        """As when a whole interface is selected. The marks would then tell nothing."""
+        if self.picture.cell is None:
+            return False
+        every = self.picture.places_of(np.arange(len(self._chosen)))
+        return (
+            1
+            < len(np.unique(every, axis=0))
+            == len(np.unique(self.picture.places_of(rows), axis=0))
+        )
 
     def _paint_marks(self, painter: Any, size: Floats) -> None:
         """Marks go round what they mark, and are thin beside a small cell."""

@@ -15,6 +15,7 @@ from molpeel.atoms.distinct import each_distinct
 from molpeel.atoms.radii import BONDI
 from molpeel_host.reading import Columns, Reading, reading
 from molpeel_host.states import OnDemand
+from molpeel_pymol.cell import box_of, cell_of
 from molpeel_pymol.names import is_ours
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE
 
@@ -22,6 +23,7 @@ _FIELDS = (
     "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, rank, "
     "type == 'HETATM', color if s.surface_color in (None, -1) else s.surface_color"
 )
+_FIELD_COUNT = 16
 _OTHER_RADII = (0.5, 1.73, 1.8, 1.85)  # Å; of lone pairs, manganese, most metals and boron
 _SAMPLE = 24  # atoms
 _RAMP_COLOUR = (0.75, 0.75, 0.75)  # A ramp has no one colour.
@@ -29,7 +31,7 @@ _RAMP_COLOUR = (0.75, 0.75, 0.75)  # A ramp has no one colour.
 
 def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]:
     """The atoms where they stand in the scene, in one state or in each."""
-    models = [name for name in places(cmd, selection) if not is_ours(cmd, name)]
+    models = [name for name in _objects(cmd, selection) if not is_ours(cmd, name)]
     sizes = {name: cmd.count_atoms(f"%{name}") for name in models}
     last = max((cmd.count_states(f"%{name}") for name in models), default=1)
     if models and not CURRENT_STATE <= state <= last:
@@ -37,14 +39,20 @@ def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]
 
     def reading_of(asked: int) -> Reading:
         parts = [_columns(cmd, selection, model, state_of(cmd, model, asked)) for model in models]
-        return reading([part for part in parts if part], sizes, "PyMOL", water)
+        found = reading([part for part in parts if part], sizes, "PyMOL", water)
+        if len(models) > 1:
+            return found
+        facts = cell_of(cmd, models[0], state_of(cmd, models[0], asked), found.atoms.b_factor)
+        return replace(found, atoms=found.atoms.replace(**facts))
 
     if state != ALL_STATES or last == 1:
         return [reading_of(state or 1)]
     first = reading_of(1)
     if (xyz := _coordinates(cmd, first, range(1, last + 1))) is None:
         return [first, *map(reading_of, range(2, last + 1))]
-    return OnDemand(last, lambda frame: _placed(first, xyz[frame]))
+    has_box = first.atoms.box is not None
+    boxes = [box_of(cmd, models[0], each + 1) if has_box else None for each in range(last)]
+    return OnDemand(last, lambda frame: _placed(first, xyz[frame], box=boxes[frame]))
 
 
 def moved(cmd: Any, found: Reading, state: int) -> Reading | None:
@@ -65,6 +73,14 @@ def places(cmd: Any, selection: str) -> dict[str, Ints]:
         cause = str(error.message).strip().partition("\n")[0].rstrip(".") or "Invalid selection"
         raise InputError(f"{cause}; check the selection {selection!r}") from None
     return {model: np.array(indices) for model, indices in found.items()}
+
+
+def _objects(cmd: Any, selection: str) -> list[str]:
+    """Those that hold a selected atom. Only the slower `places` says what is wrong with a text."""
+    try:
+        return list(cmd.get_object_list(f"({selection})") or places(cmd, selection))
+    except CmdException:
+        return list(places(cmd, selection))
 
 
 def select(cmd: Any, name: str, chosen: dict[str, Ints], enable: bool) -> None:
@@ -127,23 +143,24 @@ def _coordinates(cmd: Any, found: Reading, states: Sequence[int]) -> Any:
     return xyz
 
 
-def _placed(found: Reading, xyz: Floats) -> Reading:
-    return replace(found, atoms=found.atoms.replace(xyz=xyz))
+def _placed(found: Reading, xyz: Floats, **facts: Any) -> Reading:
+    return replace(found, atoms=found.atoms.replace(xyz=xyz, **facts))
 
 
 def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None:
     part = f"({selection}) and %{model}"
-    rows: list[tuple[Any, ...]] = []
-    cmd.iterate_state(state, part, f"add(({_FIELDS}))", space={"add": rows.append})
-    if not rows:
+    cells: list[Any] = []  # A tuple kept for each atom would keep the garbage collector busy.
+    cmd.iterate(f"{part} and state {state}", f"add(({_FIELDS}))", space={"add": cells.extend})
+    if not cells:
         return None
-    *columns, rank, hetero, colours = zip(*rows, strict=True)
+    *columns, rank, hetero, colours = (cells[k::_FIELD_COUNT] for k in range(_FIELD_COUNT))
     index, vdw, elem, name, resn, resv, resi, chain, segi, b, charge, alt, q = map(
         np.array, columns
     )
-    palette = {colour: _rgb(cmd, colour) for colour in set(colours)}
+    numbers = {colour: number for number, colour in enumerate(set(colours))}
+    palette = np.array([_rgb(cmd, colour) for colour in numbers])
     return Columns(
-        model=np.full(len(rows), model),
+        model=np.full(len(index), model),
         index=index,
         xyz=cmd.get_coords(part, state),  # Unlike iterate_state, this follows a moved object.
         radii=vdw,
@@ -158,7 +175,7 @@ def _columns(cmd: Any, selection: str, model: str, state: int) -> Columns | None
         charge=charge,
         conformer=alt,
         occupancy=q,
-        colours=np.array([palette[colour] for colour in colours]),
+        colours=palette[[numbers[colour] for colour in colours]],
         rank=np.array(rank),
         hetero=np.array(hetero),
         radius_is_set=each_distinct(_is_altered, elem, vdw),

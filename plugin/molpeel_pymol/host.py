@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from molpeel.arrays import Bools, Floats, Ints
-from molpeel.commands.common.declaration import Command, Kind
+from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel.commands.common.printing import table_text
 from molpeel.errors import counted
 from molpeel.fields.grid import Grid
@@ -17,6 +18,7 @@ from molpeel_host.host import ROWS_SHOWN, Host, check_transparency
 from molpeel_host.reading import Reading
 from molpeel_host.task import Task
 from molpeel_pymol import atoms, camera, colours, names, packages, scene, storing
+from molpeel_pymol.cell import check_in_crystal
 from molpeel_pymol.colour_bar import CARD_HEIGHT
 from molpeel_pymol.grids import grid_of
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE, OPTIONS, typed, units_option
@@ -24,6 +26,7 @@ from molpeel_pymol.watching import Watcher
 
 _PICKED = "peel" + names.SELECTION_SUFFIX  # A click leaves the user's own `sele` alone.
 _STICKS = "_peel_sticks"  # those that the last click showed
+_CRYSTAL = Option("crystal", Kind.FLAG, False, "")
 _ROOM = 5.0  # Å round a shape that a row zooms to
 
 
@@ -55,7 +58,11 @@ class PyMOL(Host):
 
     def read(self, selection: str, settings: Mapping[str, Any]) -> Sequence[Reading]:
         state = settings.get("state", CURRENT_STATE)
-        return atoms.read(self.cmd, selection, state, settings["water"])
+        found = atoms.read(self.cmd, selection, state, settings["water"])
+        if _CRYSTAL.convert(settings.get("crystal")) or settings.get("neighbour") is not None:
+            models = found[0].sizes
+            check_in_crystal(self.cmd, {m: atoms.state_of(self.cmd, m, state) for m in models})
+        return found
 
     def defaults(self) -> list[str]:
         """Not the active selection, which any stray click in the window makes."""
@@ -151,11 +158,14 @@ class PyMOL(Host):
             print(f"Drawn as {task.drawn_as}; to view it, zoom {task.drawn_as}")
         if task.drawn_as and task.plays:
             print(f"Each of its {len(task.readings):,} states is made when it is shown")
-        self.warn(task)
+        _print_warnings(task.warnings)
 
     def warn(self, task: Task) -> None:
-        for warning in task.warnings:
-            print(f" Warning: {warning}")
+        """For a quiet command, also those that its summary holds."""
+        in_summary = re.findall(
+            r"(?:^W|; w)arning: (.*?)(?=; warning: |$)", task.outcome.summary, re.M
+        )
+        _print_warnings([*task.warnings, *in_summary])
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
         line = typed(command, selection, given)
@@ -187,6 +197,11 @@ class PyMOL(Host):
     def _molecules(self) -> list[str]:
         found = self.cmd.get_names_of_type("object:molecule")
         return [name for name in found if not names.is_ours(self.cmd, name)]
+
+
+def _print_warnings(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f" Warning: {warning}")
 
 
 def _box(points: Floats) -> Floats:

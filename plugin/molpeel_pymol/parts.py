@@ -38,11 +38,15 @@ def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
 
     parts = {name: _drawn(cmd, task, name) for name in named(lambda frame: frame.drawings)}
     for name in named(lambda frame: frame.labels):
-        labels = [label_graphics(f.labels[name], f.camera) if name in f.labels else () for f in frames]
+        labels = [
+            label_graphics(f.labels[name], f.camera) if name in f.labels else () for f in frames
+        ]
         # Unlit, since a highlight would wash the ink out.
         parts[name] = replace(_graphics(cmd, labels), settings={"cgo_lighting": 0})
     for name in named(lambda frame: frame.extra_atoms):
-        atoms = [atom_graphics(f.extra_atoms[name]) if name in f.extra_atoms else () for f in frames]
+        atoms = [
+            atom_graphics(f.extra_atoms[name]) if name in f.extra_atoms else () for f in frames
+        ]
         parts[name] = _graphics(cmd, atoms)
     for name in named(lambda frame: frame.dashes):
         colour = next(frame.dashes[name].colour for frame in frames if name in frame.dashes)

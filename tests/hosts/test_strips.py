@@ -8,10 +8,13 @@ from numpy.testing import assert_allclose
 from pymol import cgo
 
 import molpeel
+import molpeel_pymol.cgo
 from molpeel.commands.common.outcome import Solid
 from molpeel.kernels import strips
 from molpeel_host.drawing import drawings
+from molpeel_host.thinning import thinned
 from molpeel_pymol.cgo import compiled
+from molpeel_pymol.host import PyMOL
 
 
 def triangles_of(strip):
@@ -34,7 +37,7 @@ def test_any_triangles_come_back_once_each_with_their_winding(triangles):
 def drawn(mesh):
     """(t, 3, 9): the position, normal and colour at each corner."""
     (drawing,) = drawings(Solid("", mesh, np.abs(mesh.normals).round(1)))
-    numbers, state, strip, found = iter(compiled(drawing)), {}, [], []
+    numbers, state, strip, found = iter(compiled(drawing).tolist()), {}, [], []
     sizes = {cgo.BEGIN: 1, cgo.END: 0, cgo.NULL: 0}
     for operation in numbers:
         state[operation] = [next(numbers) for _ in range(sizes.get(operation, 3))]
@@ -60,3 +63,40 @@ def test_every_side_that_can_be_seen_faces_the_viewer(form):
     assert_allclose(colours, np.abs(normals), atol=0.051)
     windings = np.cross(places[:, 1] - places[:, 0], places[:, 2] - places[:, 0])
     assert (np.einsum("ij,ij->i", windings, normals[:, 0]) > 0).all()
+
+
+def test_bytes_and_a_list_give_pymol_the_same_object(peptide, monkeypatch):
+    def graphics(name):
+        peptide.peel_surface("peptide", name=name)
+        (entry,) = filter(None, peptide.get_session(name, partial=1)["names"])
+        return entry[5][2]
+
+    assert molpeel_pymol.cgo.takes_bytes(peptide)
+    from_bytes = graphics("fast")
+    monkeypatch.setattr(molpeel_pymol.cgo, "takes_bytes", lambda cmd: False)
+    assert graphics("plain") == from_bytes
+
+
+def test_a_thinned_mesh_stays_near_the_surface_and_faces_outward():
+    ball = molpeel.surface(molpeel.Atoms([[0, 0, 0]], 20.0)).mesh(10)
+    mesh, source, cell = thinned(ball, 5000)
+    assert 3000 < len(mesh.triangles) < 7000
+    assert_allclose(np.linalg.norm(mesh.vertices, axis=1), 20, atol=0.05)
+    assert_allclose(mesh.normals, mesh.vertices / 20, atol=0.01)
+    assert np.abs(ball.vertices[source] - mesh.vertices).max() < cell
+    assert mesh.volume == pytest.approx(ball.volume, rel=0.01)
+
+
+def test_a_huge_surface_is_drawn_thinner_and_saved_whole(peptide, monkeypatch, capfd, tmp_path):
+    def size(name):
+        (entry,) = filter(None, peptide.get_session(name, partial=1)["names"])
+        return entry[5][2][0][0][0]
+
+    peptide.peel_surface(name="whole", save=tmp_path / "whole.ply")
+    monkeypatch.setattr(PyMOL, "most_triangles", 4000)
+    peptide.peel_surface(name="asked", density=10, quiet=0)
+    assert "Drawn with only" not in capfd.readouterr().out
+    peptide.peel_surface(name="thin", save=tmp_path / "thin.ply", quiet=0)
+    assert "Drawn with only" in capfd.readouterr().out
+    assert size("thin") < size("whole") / 3
+    assert (tmp_path / "thin.ply").read_bytes() == (tmp_path / "whole.ply").read_bytes()

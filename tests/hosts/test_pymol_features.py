@@ -1,0 +1,103 @@
+"""Pockets, tunnels, bonds, crystals and awkward files in PyMOL, against the library's results."""
+
+import numpy as np
+import pytest
+from pymol import CmdException
+
+import molpeel
+from molpeel.commands import COMMANDS
+from molpeel_host.task import Task
+from molpeel_panel.links import Links
+from molpeel_pymol.host import host_of
+from support import SHARED, pymol_file
+
+PROTEASE = pymol_file("data/tut/1hpv.pdb")
+
+
+@pytest.fixture
+def protease(cmd):
+    cmd.delete("all")
+    cmd.load(str(PROTEASE), "protease")
+    return cmd
+
+
+def shown(cmd, command, **given):
+    task = Task(host_of(cmd), COMMANDS[command], "protease", given)
+    task.compute()
+    host_of(cmd).show(task)
+    return task
+
+
+@pytest.mark.parametrize("noun", ["pocket", "tunnel"])
+def test_each_is_an_object_and_its_row_zooms_to_it_even_if_not_drawn(protease, noun):
+    task = shown(protease, f"{noun}s", draw=2, density=2)
+    names = [f"protease_{noun}s.{noun}_{rank}" for rank in (1, 2)]
+    assert protease.get_names_of_type("object:cgo") == names
+    links, table = Links(host_of(protease), task, pytest.fail), task.outcome.tables[0]
+    protease.set("animation", 0)
+    for row, name in enumerate(names):
+        links.choose_rows(table, [row])
+        middle = np.mean(protease.get_extent(name), axis=0)
+        assert protease.get_view()[12:15] == pytest.approx(middle, abs=0.01)
+    links.choose_rows(table, [2])
+    assert protease.count_atoms("peel_sele") == len(table.atoms[2])
+    lining = protease.get_coords("peel_sele").mean(axis=0)
+    assert protease.get_view()[12:15] == pytest.approx(lining, abs=0.01)
+
+
+def test_bonds_are_pymols_own_distances(protease):
+    count = protease.count_atoms("all")
+    found = protease.peel_interface("polymer and chain A", "polymer and chain B", show="bonds")
+    name = "protease_interface.hydrogen_bonds"
+    assert protease.get_type(name) == "object:measurement"
+    (entry,) = filter(None, protease.get_session(name, partial=1)["names"])
+    ends = np.reshape(entry[5][2][0][1], (-1, 2, 3))
+    lengths = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
+    assert np.sort(lengths) == pytest.approx(np.sort(found.hydrogen_bonds.distance), abs=1e-4)
+    assert protease.count_atoms("all") == count
+
+
+def test_crystal_contacts_are_those_of_the_file_and_the_neighbour_is_shown(protease):
+    def contacts(outcome):
+        return [(each.a, each.b, each.operator) for each in outcome.result]
+
+    protease.remove("not polymer")
+    count = protease.count_atoms("all")
+    options = {"crystal": True, "sc": "off", "show": "bonds"}
+    from_file = COMMANDS["interface"](molpeel.read(PROTEASE, ligands=False), **options)
+    assert contacts(shown(protease, "interface", **options).outcome) == contacts(from_file)
+    assert any("neighbour" in name for name in protease.get_names())
+    assert protease.count_atoms("all") == count
+
+    protease.translate([5, 0, 0], object="protease")
+    with pytest.raises(CmdException, match="moved out of its crystal"):
+        protease.peel_interface("protease", crystal=1)
+
+
+def test_each_state_has_its_own_box(peptide):
+    peptide.create("peptide", "peptide", 1, 2)
+    for state, edge in ((1, 30), (2, 32)):
+        peptide.set_symmetry("peptide", edge, edge, edge, 90, 90, 90, "P 21 21 21", state=state)
+    readings = host_of(peptide).read("peptide", {"state": 0, "water": False})
+    assert [each.atoms.box[0, 0] for each in readings] == [30, 32]
+    assert readings[0].atoms.space_group == ""
+
+
+def test_a_quiet_command_prints_the_summarys_warnings(protease, capfd):
+    protease.peel_area("name CA")
+    assert "Warning: there are only Cα" in capfd.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["icodes-dropped", "segments-one-letter", "water-solv", "water-tp3", "virtual-sites"],
+)
+def test_awkward_files_give_the_shells_numbers(cmd, name):
+    if not (path := SHARED / "awkward-files" / f"{name}.pdb").exists():
+        pytest.skip("../shared is absent")
+    cmd.delete("all")
+    cmd.load(str(path))
+    ours, theirs = cmd.peel_area("not elem H"), molpeel.surface(molpeel.read(path))
+    assert ours.sas_area == pytest.approx(theirs.sas_area, rel=1e-5)
+    assert len(set(ours.atoms.chain)) == len(set(theirs.atoms.chain))
+    assert len(ours.atoms.residue_labels) == len(theirs.atoms.residue_labels)
