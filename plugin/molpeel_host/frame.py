@@ -42,6 +42,15 @@ class Frame:
         parts += [extra.atoms.xyz for extra in self.extra_atoms.values()]
         return np.concatenate([np.empty((0, 3)), *parts])
 
+    @property
+    def across_partners(self) -> Floats | None:
+        """(3,) from one of two partners to the other. Side by side, neither hides their contact."""
+        partners = [s for s in self.outcome.shapes if isinstance(s, Solid) and s.is_context]
+        if len(partners) != 2 or self.outcome.shapes_facing is not None:
+            return None
+        first, second = (each.mesh.vertices.mean(axis=0) for each in partners)
+        return np.asarray(second - first)
+
 
 def framed(
     reading: Reading, outcome: Outcome, camera: Floats, most_triangles: int | None = None

@@ -82,4 +82,5 @@ def _main_options(command: Command) -> list[Option]:
     """The others wait behind "More options"."""
     if len(command.options) <= _FEW_OPTIONS:
         return list(command.options)
-    return [option for option in command.options if option.slider or option.kind in _MAIN_KINDS]
+    main = [option for option in command.options if option.slider or option.kind in _MAIN_KINDS]
+    return [option for option in main if (option.kind, option.default) != (Kind.CHOICE, "auto")]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,9 +13,10 @@ from molpeel import InputError
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms.distinct import each_distinct
 from molpeel.atoms.radii import BONDI
+from molpeel.atoms.whole import Unwrapper, is_wrapped
 from molpeel_host.reading import Columns, Reading, reading
 from molpeel_host.states import OnDemand
-from molpeel_pymol.cell import box_of, cell_of
+from molpeel_pymol.cell import box_of, with_cell
 from molpeel_pymol.names import is_ours
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE
 
@@ -42,25 +43,37 @@ def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]
         found = reading([part for part in parts if part], sizes, "PyMOL", water)
         if len(models) > 1:
             return found
-        facts = cell_of(cmd, models[0], state_of(cmd, models[0], asked), found.atoms.b_factor)
-        return replace(found, atoms=found.atoms.replace(**facts))
+        shown = state_of(cmd, models[0], asked)
+        return replace(found, atoms=with_cell(cmd, found.atoms, models[0], shown))
 
+    first = reading_of(1 if state == ALL_STATES else state)
+    whole = _unwrapper(cmd, first, selection)
     if state != ALL_STATES or last == 1:
-        return [reading_of(state or 1)]
-    first = reading_of(1)
+        return [whole(first)]
     if (xyz := _coordinates(cmd, first, range(1, last + 1))) is None:
-        return [first, *map(reading_of, range(2, last + 1))]
+        readings = [first, *map(reading_of, range(2, last + 1))]
+        return [_unwrapper(cmd, each, selection)(each) for each in readings]
     has_box = first.atoms.box is not None
     boxes = [box_of(cmd, models[0], each + 1) if has_box else None for each in range(last)]
-    return OnDemand(last, lambda frame: _placed(first, xyz[frame], box=boxes[frame]))
+    return OnDemand(last, lambda frame: whole(_placed(first, xyz[frame], box=boxes[frame])))
 
 
-def moved(cmd: Any, found: Reading, state: int) -> Reading | None:
+def moved(cmd: Any, found: Reading, selection: str, state: int) -> Reading | None:
     """The same atoms in their new places, if they have moved since they were read."""
-    xyz = _coordinates(cmd, found, [state])
-    return (
-        None if xyz is None or np.array_equal(xyz[0], found.atoms.xyz) else _placed(found, xyz[0])
-    )
+    if (xyz := _coordinates(cmd, found, [state])) is None:
+        return None
+    now = _placed(found, xyz[0])
+    now = _unwrapper(cmd, now, selection)(now)
+    return None if np.array_equal(now.atoms.xyz, found.atoms.xyz) else now
+
+
+def _unwrapper(cmd: Any, first: Reading, selection: str) -> Callable[[Reading], Reading]:
+    """Makes a simulation's frames whole, as the shell does. Pieces of a chain stay as they lie."""
+    rest = f"(bychain ({selection})) and polymer and name CA+C+N+P and not ({selection})"
+    if not is_wrapped(first.atoms) or cmd.count_atoms(rest):
+        return lambda frame: frame
+    unwrap = Unwrapper(first.atoms)
+    return lambda frame: replace(frame, atoms=unwrap(frame.atoms))
 
 
 def places(cmd: Any, selection: str) -> dict[str, Ints]:

@@ -34,6 +34,17 @@ def axes(cmd: Any) -> Floats:
     return np.reshape(cmd.get_view()[:9], (3, 3)).T
 
 
+def turn(cmd: Any, axis: Floats, direction: Floats) -> None:
+    """Turn as little as will bring one of the camera's axes to this direction in the scene."""
+    pivot = np.cross(direction, axis)
+    if sine := float(np.linalg.norm(pivot)):
+        angle = math.atan2(sine, direction @ axis)
+        across = np.cross(np.eye(3), pivot / sine)
+        rotation = np.eye(3) + math.sin(angle) * across + (1 - math.cos(angle)) * across @ across
+        turned = axes(cmd) @ rotation
+        cmd.set_view([*turned.T.ravel().tolist(), *cmd.get_view()[9:]])
+
+
 def is_in_view(cmd: Any, points: Floats) -> bool:
     view = cmd.get_view()
     seen = (points - view[12:15]) @ axes(cmd).T + view[9:12]
@@ -49,15 +60,15 @@ def fit(cmd: Any, points: Floats, room: float = 0.0, foot: float = 0.0) -> None:
     `zoom` fits a sphere, which wastes the window on things that stand side by side. `foot` is the
     share of the window's height to keep free at the bottom.
     """
-    view, turn, slopes = list(cmd.get_view()), axes(cmd), _slopes(cmd)
-    seen = points @ turn.T
+    view, ways, slopes = list(cmd.get_view()), axes(cmd), _slopes(cmd)
+    seen = points @ ways.T
     middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
     seen -= middle
     needed = (_MARGIN * (np.abs(seen[:, :2]) + room) / (slopes * (1, 1 - foot))).max(axis=1)
     distance = float((needed if _is_orthoscopic(cmd) else needed + seen[:, 2]).max())
     radius = float(np.linalg.norm(seen, axis=1).max()) + _SLAB_MARGIN
     view[9:12] = 0.0, foot * distance * float(slopes[1]), -distance
-    view[12:15] = (middle @ turn).tolist()
+    view[12:15] = (middle @ ways).tolist()
     view[15:17] = max(distance - radius, 1.0), distance + radius + room
     cmd.set_view(view)
 

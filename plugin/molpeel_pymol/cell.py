@@ -6,24 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from molpeel import InputError
+from molpeel import Atoms, InputError
 from molpeel.arrays import Floats
+from molpeel.atoms.whole import with_box_explained
 from molpeel.files.structures.unit_cells import box_of_cell, crystal_group
 
 _UNMOVED = 1e-3  # Å
 
 
-def cell_of(cmd: Any, model: str, state: int, b_factors: Floats) -> dict[str, Any]:
-    """The `box` and `space_group` for its atoms. The box turns with the object."""
+def with_cell(cmd: Any, atoms: Atoms, model: str, state: int) -> Atoms:
+    """Some of the object's atoms, with its box and space group. The box turns with the object."""
     if (box := box_of(cmd, model, state)) is None:
-        return {}
+        return atoms
+    group = crystal_group(cmd.get_symmetry(f"%{model}", state)[6], False, atoms.b_factor)
     # A trajectory that was loaded onto a crystal's structure keeps that file's space group.
-    stated = cmd.get_symmetry(f"%{model}", state)[6]
-    is_trajectory = cmd.count_states(f"%{model}") > 1 and not np.array_equal(
-        *(cmd.get_symmetry(f"%{model}", each) for each in (1, cmd.count_states(f"%{model}")))
-    )
-    group = "" if is_trajectory else crystal_group(stated, False, b_factors)
-    return {"box": box, "space_group": group}
+    first, last = (cmd.get_symmetry(f"%{model}", k) for k in (1, cmd.count_states(f"%{model}")))
+    return with_box_explained(atoms.replace(box=box, space_group=group if first == last else ""))
 
 
 def box_of(cmd: Any, model: str, state: int) -> Floats | None:

@@ -101,9 +101,9 @@ class PyMOL(Host):
 
     def show(self, task: Task) -> None:
         """The atoms may have moved while another thread worked."""
-        atoms.check_unchanged(self.cmd, task.frames[0].reading)
-        state = task.settings["state"]
-        if state != ALL_STATES and (now := atoms.moved(self.cmd, task.readings[0], state)):
+        first, state = task.frames[0].reading, task.settings["state"]
+        atoms.check_unchanged(self.cmd, first)
+        if state != ALL_STATES and (now := atoms.moved(self.cmd, first, task.selection, state)):
             task.readings, task.frames = [now], [task.frame_of(now)]
         self.show_at_once(task)
 
@@ -121,8 +121,16 @@ class PyMOL(Host):
             if objects := scene.objects_of(self.cmd, task, list(parts)):
                 self.cmd.enable(" ".join(objects), parents=1)
                 corners = [corner for name in objects for corner in self.cmd.get_extent(name)]
+                outward = np.mean(corners, axis=0) - frame.reading.atoms.xyz.mean(axis=0)
+                towards, depth = self.camera()[2], np.linalg.norm(outward)
+                if depth > _ROOM and outward @ towards < depth / 2:  # The molecule would hide it.
+                    camera.turn(self.cmd, towards, outward)
                 camera.fit(self.cmd, _box(np.array(corners)), _ROOM)
-        elif len(points := frame.points) and not camera.is_in_view(self.cmd, points):
+            return
+        if (across := frame.across_partners) is not None:
+            right = self.camera()[0]
+            camera.turn(self.cmd, right, across * np.copysign(1, right @ across))
+        if len(points := frame.points) and not camera.is_in_view(self.cmd, points):
             rows = [row + 1 for row, _ in scene.bars_shown(self.cmd).values()]
             foot = min(CARD_HEIGHT * max(rows, default=0), 0.5)
             own = frame.reading.atoms

@@ -53,7 +53,8 @@ def parts_of(cmd: Any, task: Task) -> dict[str, Part]:
         parts[name] = Part(partial(_add_dashes, cmd, frames, name), colour=_pymol_colour(colour))
     for name in named(lambda frame: frame.outcome.grids):
         parts[name] = Part(partial(_load_grids, cmd, frames, name))
-    return parts
+    # The window draws graphics in order, and a transparent one hides what comes after it.
+    return dict(sorted(parts.items(), key=lambda item: item[1].opacity not in (None, 1)))
 
 
 def empty_part(cmd: Any) -> Part:

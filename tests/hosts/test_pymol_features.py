@@ -101,3 +101,23 @@ def test_awkward_files_give_the_shells_numbers(cmd, name):
     assert ours.sas_area == pytest.approx(theirs.sas_area, rel=1e-5)
     assert len(set(ours.atoms.chain)) == len(set(theirs.atoms.chain))
     assert len(ours.atoms.residue_labels) == len(theirs.atoms.residue_labels)
+
+
+def test_from_the_panel_two_partners_stand_side_by_side(protease):
+    units = ["polymer and chain A", "polymer and chain B"]
+    task = shown(protease, "interface", units=units, sc="off", density=1)
+    host_of(protease).view(task)
+    first, second = (protease.get_coords(unit).mean(axis=0) for unit in units)
+    seen = host_of(protease).camera() @ (second - first)
+    assert abs(seen[0]) > 0.98 * np.linalg.norm(seen)
+
+
+def test_a_state_that_its_box_splits_is_made_whole(peptide, capfd):
+    area = peptide.peel_area().sas_area
+    xyz = peptide.get_coords()
+    peptide.create("peptide", "peptide", 1, 2)
+    peptide.load_coords((xyz - xyz.mean(axis=0)) % 40, "peptide", state=2)
+    peptide.set_symmetry("peptide", 40, 40, 40, 90, 90, 90, "P 1", state=0)
+    assert [each.sas_area for each in peptide.peel_area(state=0)] == pytest.approx([area] * 2, 1e-5)
+    assert peptide.peel_area(state=2, quiet=0).sas_area == pytest.approx(area, 1e-5)
+    assert "made whole" in capfd.readouterr().out
