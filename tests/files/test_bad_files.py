@@ -34,6 +34,7 @@ _DRAWING = "\n  molpeel           2D\n\n  1  0\n    1.0000    2.0000    0.0000 C
         ("a.pdb", f"MODEL\n{PDB}ENDMDL\nMODEL\n{PDB[:79]}", "line 10: the file stops inside a"),
         ("a.pdb", "<html>Not found</html>", "no ATOM or HETATM line"),
         ("a.pdb", b"\x89PNG\0\0\0\r", "not a text file"),
+        ("a.pdb", b"PK\x03\x04\0\0", "zip or tar archive"),
         ("a.pdb.gz", gzip.compress(PDB.encode())[:-20], "gzip data is cut short"),
         ("a.cif", SAMPLES["cif"][:-12], r"line \d+: the mmCIF is cut short"),
         ("a.cif", SAMPLES["cif"].replace("0.318", "?"), "line 14: y is '\\?'"),

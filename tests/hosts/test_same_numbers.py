@@ -8,8 +8,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from pymol import CmdException
 
 import molpeel
+from awkward import cases, dimer, molecules, pdb_text
 from support import pymol_file
 
 IN_CHIMERAX = """
@@ -63,3 +65,29 @@ def test_same_numbers(cmd, chimerax_python, tmp_path):
     shutil.unpack_archive(wheel, tmp_path / "bundle", "zip")
     log = printed(chimerax_python, root / "tests/headless_chimerax.py", "job.py")
     assert json.loads(log.splitlines()[-1]) == expected
+
+
+@pytest.mark.parametrize("kind", cases())
+def test_pymol_reads_an_awkward_file_as_the_shell_does(cmd, tmp_path, kind):
+    path = tmp_path / "awkward.pdb"
+    path.write_text(cases()[kind])
+    cmd.delete("all")
+    cmd.load(str(path))
+    found, expected = cmd.peel_area("not hydro").atoms, molpeel.read(path)
+    assert molpeel.sasa(found).sum() == pytest.approx(molpeel.sasa(expected).sum(), rel=1e-5)
+    assert chain_sizes(found) == chain_sizes(expected)
+
+
+def chain_sizes(atoms):
+    return sorted(atoms.sum_by_chain(np.ones(len(atoms))).values())
+
+
+def test_pymol_s_ions_and_beads(cmd):
+    cmd.delete("all")
+    cmd.read_pdbstr(pdb_text(molecules("SOD", ["SOD"]), elements=False), "ions")
+    assert cmd.peel_area("ions").atoms.radii.tolist() == [2.27] * 3
+    cmd.read_pdbstr(pdb_text(dimer()[dimer().name == "CA"].replace(name="BB"), "", False), "beads")
+    with pytest.raises(CmdException, match="coarse-grained beads"):
+        cmd.peel_area("beads")
+    cmd.alter("beads", "vdw = 2.35")
+    assert len(cmd.peel_area("beads").atoms) == 20

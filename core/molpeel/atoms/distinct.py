@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from molpeel.arrays import Ints, Texts
 
+_MOST_TABULATED = 10_000  # possible keys; a table of so few is quicker than a sort
+
 
 class Distinct:
     """The distinct rows of columns of text, whole numbers or bools.
@@ -35,14 +37,17 @@ def row_numbers(*columns: NDArray[Any]) -> Ints:
     """(n,) a number from 0 for each row, shared by the rows that agree in every column."""
     # A row's letters are the digits of its key. Keys are renumbered before they would overflow.
     key, bound = np.zeros(len(columns[0]), np.int64), 1
-    for digits in _digits(columns) if len(key) else ():
-        base = int(digits.max()) + 1
+    for digits, base in _digits(columns) if len(key) else ():
         if bound * base >= 2**63:
             key, bound = np.unique(key, return_inverse=True)[1].astype(np.int64), len(key)
         key *= base
         key += digits
         bound *= base
-    return np.unique(key, return_inverse=True)[1]
+    if bound > _MOST_TABULATED:
+        return np.unique(key, return_inverse=True)[1]
+    present = np.zeros(bound, bool)
+    present[key] = True
+    return np.asarray(present.cumsum()[key] - 1)
 
 
 def earlier_repeats(numbers: Ints) -> Ints:
@@ -58,9 +63,17 @@ def code_points(cells: Texts) -> NDArray[np.uint32]:
     return np.ascontiguousarray(cells).view(np.uint32).reshape(len(cells), -1).T.copy()
 
 
-def _digits(columns: tuple[NDArray[Any], ...]) -> Iterator[NDArray[Any]]:
+def _digits(columns: tuple[NDArray[Any], ...]) -> Iterator[tuple[NDArray[Any], int]]:
+    """Each place in which the rows differ, and how many values it can take."""
     for column in columns:
-        if column.dtype.kind == "U":
-            yield from code_points(column)
+        if column.dtype == bool:
+            yield column, 2
+        elif column.dtype.kind == "U":
+            codes = code_points(column)
+            codes -= codes.min(axis=1, keepdims=True)
+            for digits, highest in zip(codes, codes.max(axis=1).tolist(), strict=True):
+                if highest:
+                    yield digits, highest + 1
         else:
-            yield column if column.dtype == bool else np.unique(column, return_inverse=True)[1]
+            values, digits = np.unique(column, return_inverse=True)
+            yield digits, len(values)

@@ -96,7 +96,7 @@ def with_protor_radii(atoms: Atoms) -> Atoms:
 
 
 def with_table_radii(atoms: Atoms, table: Mapping[str, float], source: str) -> Atoms:
-    """The atoms, sized by the first of these keys in `table`: "ALA CB", "* CB", "C" or "*".
+    """The atoms, sized by the first of these keys in `table`: "ALA CB", "* CB", "ALA *", "C", "*".
 
     A force field's names are looked up as they are, and then as the standard ones.
     """
@@ -108,7 +108,8 @@ def with_table_radii(atoms: Atoms, table: Mapping[str, float], source: str) -> A
     def look_up(residue: str, standard: str, name: str, element: str) -> float:
         names = (name, standard_atom_name(standard, name))
         keys = [f"{group} {atom}" for group in (residue, standard, "*") for atom in names]
-        return next((sizes[k.upper()] for k in (*keys, element, "*") if k.upper() in sizes), np.nan)
+        keys += [f"{residue} *", f"{standard} *", element, "*", "* *"]
+        return next((sizes[key.upper()] for key in keys if key.upper() in sizes), np.nan)
 
     standard = standard_residue_names(atoms)[atoms.residue_index]
     radii = each_distinct(look_up, atoms.residue_name, standard, atoms.name, atoms.element)

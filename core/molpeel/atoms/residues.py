@@ -130,10 +130,12 @@ def is_water(atoms: Atoms, runs: Ints | None = None) -> Bools:
         water |= plain & (hydrogens == 2 * oxygens) & (known == 3 * oxygens)
         bare = plain & (known == oxygens) & ~each_distinct(_OXIDES.__contains__, names)
         water |= bare & np.isin(atoms.name[first], _WATER_OXYGENS)
-        lone = bare & (np.bincount(runs)[carbonless] == 1)
+        lone = bare & (oxygens == 1)
         for name in set(names[lone].tolist()):
             alike = lone & (names == name)
-            water |= alike & (1 < alike.sum() == (atoms.residue_name == name).sum())
+            namesakes = (atoms.residue_name[first_rows(runs)] == name).sum()
+            if namesakes > 1 and alike.sum() == namesakes:
+                water |= alike
     carbonless[carbonless] = water
     return np.asarray(carbonless[runs])
 

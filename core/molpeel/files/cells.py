@@ -25,7 +25,8 @@ def numbers_or_nan(cells: Sequence[str] | Texts) -> Floats:
     try:
         return np.fromiter(map(float, listed), np.float64, len(listed))
     except ValueError:
-        return np.fromiter(map(number_or_nan, listed), np.float64, len(listed))
+        numbers = {cell: number_or_nan(cell) for cell in set(listed)}
+        return np.fromiter(map(numbers.__getitem__, listed), np.float64, len(listed))
 
 
 def stripped(cells: Texts) -> Texts:
@@ -44,8 +45,6 @@ def _aligned_decimals(cells: Texts) -> Floats | None:
         return None
     if (leading[1:] & (digit | minus)[:-1]).any():
         return None
-    whole = np.zeros(len(cells))
-    for digits in (codes & 15) * digit:
-        whole = whole * 10 + digits
+    whole = np.einsum("i,ij->j", 10.0 ** np.arange(len(codes))[::-1], (codes & 15) * digit)
     # Both numbers are exact, so their quotient is the nearest double, as `float` would give.
     return np.asarray(np.where(minus.any(axis=0), -whole, whole) / 10.0 ** (len(codes) - point))

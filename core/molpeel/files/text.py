@@ -139,6 +139,10 @@ def read_text(path: PathLike) -> Text:
 
 
 def text_of(path: PathLike, data: bytes) -> Text:
+    if data.startswith(b"PK\x03\x04") or data[257:262] == b"ustar":
+        raise InputError(
+            f"{path}: this is a zip or tar archive, or a workbook; unpack it, or save it as CSV"
+        )
     content = _decoded(data)
     if "\0" in content:
         raise InputError(f"{path}: this is not a text file; give a plain, gzip, bzip2 or xz one")

@@ -33,6 +33,7 @@ _LAST_CAPS = ("NME", "NMA", "NH2", "NHE", "NAC", "CT3")
 
 _BOND = (0.9, 2.0)  # Å, from one residue's tail to the next one's head
 _AMINO_STEP, _NUCLEIC_STEP = 4.3, 8.0  # Å; the farthest that a residue's centre is from the next
+_SHORT_GAP = 10  # residues; a lone last residue this near its chain is no free amino acid
 _SAME_PLACE = 2.5  # Å between centres
 
 
@@ -117,7 +118,9 @@ def backbone_of(atoms: Atoms, runs: Ints, roles: Ints, label: Ints, clues: Clues
     piece = np.cumsum(~bonded)
     single = np.bincount(piece)[piece] == 1
     all_hetero = np.bincount(piece, ~clues.hetero[centre[run]])[piece] == 0
-    free = all_hetero | (single & (is_last[run] | ~polymer[run]))
+    jump = atoms.residue_number[centre[run]] - atoms.residue_number[centre[before]]
+    after_gap = follows & (jump > 1) & (jump <= _SHORT_GAP) & (steps_away < jump)
+    free = all_hetero | (single & ((is_last[run] & ~after_gap) | ~polymer[run]))
     return _without(
         Backbone(run, centre[run], follows, bonded, steps_away, is_last[run]), free, label
     )

@@ -7,9 +7,9 @@ import numpy as np
 
 from molpeel.arrays import Bools, Texts
 from molpeel.atoms.atoms import Atoms
-from molpeel.atoms.distinct import Distinct
+from molpeel.atoms.distinct import Distinct, row_numbers
 from molpeel.atoms.identify.neighbours import Neighbours
-from molpeel.atoms.residues import STANDARD
+from molpeel.atoms.residues import STANDARD, first_rows
 
 # Martini's and SIRAH's names
 _POLYMER_BEAD = re.compile(r"BB[1-3]?|BB[A-Za-z]|SC[1-6]|BAS|SID|SI[1-4]|G[CNO]")
@@ -36,6 +36,9 @@ def coarse_beads(atoms: Atoms, element: Texts, kinds: Distinct, neighbours: Neig
     rows = np.flatnonzero(suspect[runs])
     suspect[runs[rows[neighbours.steps(rows) < _LONGEST_BOND]]] = False
     suspect[runs[neighbours.has_one(suspect[runs], _LONGEST_BOND)]] = False
+    if suspect.any():  # Two beads may come as near as atoms do, but not in most residues of a kind.
+        kind = row_numbers(atoms.residue_name[first_rows(runs)], size)
+        suspect |= (2 * np.bincount(kind, suspect) > np.bincount(kind))[kind]
     bead = (suspect | (np.bincount(runs, verdict == _BEAD) > 0))[runs]
     water = verdict == _WATER
     return np.asarray(bead | water if bead.any() or water.sum() >= _FEWEST_WATER else bead)

@@ -95,6 +95,7 @@ def _ends(
     is_gap = (jump > 1) & (jump <= _LONGEST_GAP) & (backbone.steps_away < jump)
     is_gap &= atoms.chain[centre] != ""
     ends = (after_ter | (broken & np.roll(backbone.is_last, 1))) & ~is_gap
+    ends |= broken & (jump < 0) & (atoms.chain[centre] == "")
     if segment is not None:
         ends |= broken & (segment[centre] != segment[before])
     if (back := broken & (jump <= 0) & ~ends).any():
@@ -149,9 +150,10 @@ def _part_repeated_ligands(
     atoms: Atoms, runs: Ints, copy: Ints, label: Ints, ligands: Ints, clues: Clues
 ) -> None:
     """A ligand that comes again in a chain, with its number, goes to a chain of its own."""
-    if len(ligands) < 2:
-        return
     rows = first_rows(runs)[ligands]
+    places = zip(label[ligands].tolist(), atoms.residue_number[rows].tolist(), strict=True)
+    if len(set(places)) == len(ligands):
+        return
     columns = (atoms.residue_name, atoms.residue_number, atoms.insertion_code, atoms.name)
     same = (label[ligands], copy[ligands], np.bincount(runs)[ligands], clues.conformer[rows])
     repeats = earlier_repeats(row_numbers(*same, *(column[rows] for column in columns)))

@@ -7,8 +7,9 @@ from molpeel.atoms.atoms import Atoms
 from molpeel.atoms.close_pairs import close_pairs
 from molpeel.atoms.residues import residue_runs
 
-_OVERLAP = 1.2  # Å between heavy atoms
+_OVERLAP = 2.0  # Å; heavy atoms of two molecules are never this near
 _LEAST_SHARE = 0.08  # of a model's atoms; the clashes of a poor complex are far fewer
+_MOST_DIFFERENT = 0.25  # the share by which two models' sizes may differ
 _MOST_SAMPLED = 500
 _FEWEST_TWICE = 20  # atoms; a smaller exact copy may have been placed on purpose
 
@@ -28,8 +29,12 @@ def unmarked_models(atoms: Atoms, conformer: Texts) -> Ints:
     if not len(over := copies_over_the_first(atoms, copy)):
         return one_model
     # Each model may hold several copies, as that of a dimer under one chain name does.
-    regular = len(starts) % over[0] == 0 and not (over % over[0]).any()
-    return copy // over[0] if regular else copy
+    regular = len(starts) % over[0] == 0 and np.array_equal(
+        over, range(over[0], len(starts), over[0])
+    )
+    model = copy // over[0] if regular else copy
+    sizes = np.bincount(model)
+    return model if abs(sizes[1] - sizes[0]) <= _MOST_DIFFERENT * sizes[0] else one_model
 
 
 def copies_over_the_first(atoms: Atoms, copy: Ints) -> Ints:

@@ -15,6 +15,7 @@ from molpeel.atoms.residues import STANDARD
 # Å. Each of these elements has a shorter bond, and no metal or halogen with its initial has.
 _SHORT_BOND = {"H": 1.45, "C": 1.6, "N": 1.6, "O": 1.66, "P": 1.68, "S": 1.86}
 _SHORT_BOND_TO_HYDROGEN = 1.2
+_SHORT_BOND_TO_OXYGEN = ("Cl", "Cr", "Sb")  # as in perchlorate
 _PILED = 0.5  # Å; nearer than this is a copy, not a neighbour
 _UNBONDED = 1.9  # Å
 _ALPHA_STEP = (3.6, 4.0)  # Å from one Cα to the next
@@ -32,8 +33,8 @@ def settled_by_neighbours(
     first, second, distance = neighbours.within_residue(doubtful, _UNBONDED)
     longest = np.array([_SHORT_BOND.get(letter, 0) for letter in other[first].tolist()])
     longest = np.where(element[second] == "H", _SHORT_BOND_TO_HYDROGEN, longest)
-    perchlorate = (element[first] == "Cl") & (element[second] == "O")
-    bonded = first[as_heavy[first] & (distance > _PILED) & (distance < longest) & ~perchlorate]
+    oxoanion = np.isin(element[first], _SHORT_BOND_TO_OXYGEN) & (element[second] == "O")
+    bonded = first[as_heavy[first] & (distance > _PILED) & (distance < longest) & ~oxoanion]
     settled[bonded] = other[bonded]
 
     maybe_ion = doubtful & ~as_heavy
@@ -59,6 +60,7 @@ def _other_reading(residue: str, name: str, stated: str, wide: bool, alone: bool
     if residue in STANDARD or named_ion(residue, name, alone) or element in ("", "Se", "Si"):
         return ""
     if len(element) == 2:
-        return element[0] if element[0] in _SHORT_BOND else ""
+        cut_from_name = letters.startswith(element.upper())
+        return element[0] if cut_from_name and element[0] in _SHORT_BOND else ""
     might_be_ion = len(letters) == 2 and not stated and element != "H"
     return symbol(letters) if might_be_ion or (alone and letters == "HG" and not stated) else ""

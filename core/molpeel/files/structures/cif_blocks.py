@@ -7,7 +7,6 @@ import numpy as np
 
 from molpeel.arrays import Floats, Texts
 from molpeel.errors import InputError
-from molpeel.files.cells import each_distinct
 from molpeel.files.text import Text
 
 AXES = ("_atom_site.Cartn_x", "_atom_site.Cartn_y", "_atom_site.Cartn_z")
@@ -51,9 +50,12 @@ class _TextBlock:
         from gemmi import cif
 
         cells = list(self._block.find_values(tag))
-        if len(cells) < 100:
-            return np.array([cif.as_string(cell) for cell in cells], np.str_)
-        return each_distinct(cif.as_string, np.array(cells))
+        plain = {cell: cif.as_string(cell) for cell in set(cells)}
+        if len(plain) == 1:
+            return np.full(len(cells), plain[cells[0]])
+        place = {cell: index for index, cell in enumerate(plain)}
+        index = np.fromiter(map(place.__getitem__, cells), np.intp, len(cells))
+        return np.array(list(plain.values()), np.str_)[index]
 
     def points(self) -> Floats:
         axes = [list(self._block.find_values(tag)) for tag in AXES]

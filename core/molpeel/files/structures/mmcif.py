@@ -13,7 +13,7 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.elements import symbol
 from molpeel.atoms.identify.ensembles import unmarked_models
 from molpeel.errors import counted
-from molpeel.files.cells import each_distinct, number_or_nan
+from molpeel.files.cells import each_distinct, number_or_nan, numbers_or_nan
 from molpeel.files.structures.assemblies import UNAPPLIED_SYMMETRY, Assemblies, Copy
 from molpeel.files.structures.cif_blocks import Block, text_blocks
 from molpeel.files.structures.records import Records
@@ -43,7 +43,7 @@ def records_of(blocks: list[Block]) -> Records:
         return cells
 
     def numbers(default: float, *tags: str) -> Any:
-        values = each_distinct(number_or_nan, column(*tags))
+        values = numbers_or_nan(column(*tags).tolist())
         return np.where(np.abs(values) < 1e15, values, default)
 
     b_factor = numbers(0.0, "B_iso_or_equiv")

@@ -109,19 +109,20 @@ def _is_one_assembly(text: Text, atoms: Atoms, model: Ints) -> bool:
 
 def _scan(text: Text) -> tuple[list[int], Marks]:
     """The atom lines, and the lines of the records that divide the atoms or describe them."""
-    lines: list[int] = []
+    starts = np.array(text.lines, "U6")
+    is_atom = (starts == "ATOM  ") | (starts == "HETATM")
     marks: Marks = {name: [] for name in ("MODEL", "ENDMDL", "END", "TER", *HEADER_RECORDS)}
-    for index, line in enumerate(text.lines):
-        if (record := line[:6]) in ("ANISOU", "REMARK"):
-            continue
-        if record in ("ATOM  ", "HETATM") or _ATOM.match(line := line.lstrip()):
-            lines.append(index)
+    for index in np.flatnonzero(~is_atom & (starts != "REMARK") & (starts != "ANISOU")).tolist():
+        line = text.lines[index].lstrip()
+        if _ATOM.match(line):
+            is_atom[index] = True
         elif (record := line[:6].rstrip().upper()) in marks:
             marks[record].append(index)
         elif line.startswith("TER"):  # whatever follows it, even what is left of an atom
             marks["TER"].append(index)
-        elif _MISPLACED_ATOM.match(line):
+        elif ("ATOM" in line or "HETATM" in line) and _MISPLACED_ATOM.match(line):
             raise text.error(index, "something comes before ATOM or HETATM; remove it")
+    lines: list[int] = np.flatnonzero(is_atom).tolist()
     if not lines:
         raise text.error(None, "it has no ATOM or HETATM line; check that it is the right file")
     if _stops_inside_a_line(text, lines):

@@ -36,12 +36,16 @@ class Header:
         self._lines, self._marks = text.lines, marks
         self._method = " ".join(self._records("EXPDTA")).upper()
         self._signature = " ".join(text.lines[:_FIRST_LINES]).upper()
+        self._boxes: dict[str, Floats | None] = {}
 
     def box(self, line: int) -> Floats | None:
         """The cell that holds for an atom on that line."""
         if not (record := self._before("CRYST1", line)) or not is_periodic(self._method):
             return None
-        return oriented(box_of_cell(_cell(record)[0]), self._matrices("SCALE")[:3])
+        if record not in self._boxes:
+            cell = box_of_cell(_cell(record)[0])
+            self._boxes[record] = oriented(cell, self._matrices("SCALE")[:3])
+        return self._boxes[record]
 
     def time(self, line: int) -> float | None:
         return time_in(self._before("TITLE", line))

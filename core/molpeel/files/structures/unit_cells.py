@@ -49,7 +49,7 @@ def oriented(box: Floats | None, to_fractions: Floats) -> Floats | None:
         return box  # The matrix is a placeholder.
     if np.abs(shift - np.rint(shift)).max() > 1e-4:
         return None
-    standard = np.allclose(matrix @ box.T, np.eye(3), atol=2e-3)
+    standard = np.abs(matrix @ box.T - np.eye(3)).max() <= 2e-3
     return box if standard else usable_box(np.linalg.inv(matrix).T)
 
 
