@@ -7,7 +7,7 @@ from scipy.integrate import quad
 import molpeel
 from hollow_shapes import RADIUS, holds, motion, shell, tube, well
 from molpeel.mesh.checks import defects
-from support import pymol_file
+from support import pymol_file, shared
 
 PROBE, LID = 1.4, 8.0
 
@@ -161,3 +161,12 @@ def test_a_few_atoms_have_none(count):
 def test_bad_sites(protease, site, words):
     with pytest.raises(molpeel.InputError, match=words):
         molpeel.pockets(protease, site)
+
+
+@pytest.mark.parametrize("entry", ["148lE", "3gpoA", "3cpaA"])
+def test_motion_changes_no_shallow_pocket(entry):
+    atoms = molpeel.read(shared(f"pockets/{entry}.pdb.gz"))
+    volumes = [each.volume for each in molpeel.pockets(atoms)]
+    for seed in range(2):
+        moved = molpeel.pockets(atoms.replace(xyz=motion(seed)(atoms.xyz)))
+        assert [each.volume for each in moved] == pytest.approx(volumes, rel=1e-3)

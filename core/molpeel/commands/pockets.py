@@ -11,11 +11,12 @@ from molpeel.commands.common.fillings import chosen, filling_options, fillings
 from molpeel.commands.common.outcome import DeferredList, Outcome, Table, conditions
 from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import InputError, counted
+from molpeel.voids.following import PocketFollower
 from molpeel.voids.hollows import PROBE
 from molpeel.voids.network import LID_RADIUS
 from molpeel.voids.places import listed, residue_names
 from molpeel.voids.pocket import Pocket
-from molpeel.voids.search import left_out_of_search, pocket_within, pockets
+from molpeel.voids.search import left_out_of_search, pockets
 
 _MEASURES = ("volume", "area", "depth", "mouths", "apolar")
 
@@ -25,6 +26,7 @@ def _run(atoms: Atoms, *, site: Any, keep: Any, pocket: int | None, **drawing: A
     found = chosen("pocket", every, pocket)
     shapes = fillings(atoms, "pocket", found, **drawing)
     lines = [_headline(found, len(every), is_site=site is not None)]
+    lines += [note for each in every for note in each.notes]
     if 0 < drawing["draw"] < len(found):
         lines.append(f"Pictures and meshes hold the best {drawing['draw']}; raise draw for more.")
     lines += [_search_note(atoms, left_out_of_search(atoms, site, keep)), conditions(atoms, PROBE)]
@@ -82,18 +84,16 @@ def _track(first: Atoms, *, site: Any, keep: Any, pocket: int | None, **drawing:
     if not (found := chosen("pocket", pockets(first, site, keep=keep), pocket)):
         raise InputError("the first frame has no pocket to follow; start at another frame")
     followed, left_out = next(iter(found.values())), left_out_of_search(first, site, keep)
-    lining = np.isin(first.residue_index, first.residue_index[followed.atoms])
-    if len(first.residue_first_atom) == 1:  # bare spheres
-        lining = np.isin(np.arange(len(first)), followed.atoms)
+    follower = PocketFollower(followed, left_out)
 
     def measure(atoms: Atoms) -> Sample:
-        now, wall = pocket_within(atoms, lining, left_out), np.zeros(len(atoms))
+        now, wall = follower.measure(atoms), np.zeros(len(atoms))
         if now is not None:
             wall[now.atoms] = now.atom_area
         return Sample(_measures(now), {"area": atoms.sum_by_residue(wall)})
 
     notes = (
-        f"Follows the space between {' '.join(followed.residues)}. It is 0 where that is shut.",
+        f"Follows the first frame's pocket at {listed(followed.residues)}. It is 0 when shut.",
         _search_note(first, left_out),
     )
     plotted = {"volume": "Volume of the site (Å³)", "area": "Wall (Å²)", "depth": "Depth (Å)"}

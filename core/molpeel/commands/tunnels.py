@@ -17,7 +17,7 @@ from molpeel.commands.common.outcome import (
 from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import InputError, counted
 from molpeel.plots.tunnel_profile import TunnelProfiles
-from molpeel.voids.following import Follower
+from molpeel.voids.following import TunnelFollower
 from molpeel.voids.search import pockets
 from molpeel.voids.starts import written
 from molpeel.voids.tunnel import Tunnel
@@ -105,7 +105,7 @@ def _track(
     first: Atoms, *, tunnel: int | None, draw: int, density: float, colour: str, **search: Any
 ) -> Tracker:
     number, followed = next(iter(chosen("tunnel", _search(first, **search)[0], tunnel).items()))
-    follower, plotted = Follower(followed), {"bottleneck": "Bottleneck (Å)"}
+    follower, plotted = TunnelFollower(followed), {"bottleneck": "Bottleneck (Å)"}
     subject = "the pore"
     if followed.axis is None:
         subject, plotted["widest"] = f"tunnel {number}", "Widest way out (Å)"

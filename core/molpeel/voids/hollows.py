@@ -61,11 +61,7 @@ class Hollows:
 
         A pocket is a basin about a peak of `room`. A closed cavity is never divided.
         """
-        # Rounding lets the order of the atoms, not noise, settle the ties of a symmetric shape.
-        ends = np.sort(self.room[self.edges], axis=1).round(3)
-        order = np.lexsort((-ends[:, 1], -ends[:, 0]))
-        edges = np.ascontiguousarray(self.edges[order], np.int32)
-        basins = kernel.basins(self.room.round(3), edges, ends[order, 0], _LOWEST_PASS)
+        basins = self._basins()
         peaks = np.zeros(len(self))
         np.maximum.at(peaks, basins, self.room)
         in_core = self.room > _LOWEST_FRINGE * peaks[basins]
@@ -82,6 +78,17 @@ class Hollows:
         allowed = seeds | among
         groups = components(len(self), self.edges[allowed[self.edges].all(axis=1)])
         return np.isin(groups, groups[seeds])
+
+    def _basins(self) -> Ints:
+        """Each node joins its roomiest neighbour, and basins join across high passes."""
+        # Near the lid many nodes have no room at all. Their widths settle those ties, and in a
+        # symmetric shape the order of the atoms does, so that neither noise nor the frame can.
+        room, radii = self.room.round(3), self.nodes[:, 3].round(4)
+        falling = np.lexsort((*np.sort(self.corners, axis=1).T, radii, -room))
+        higher, lower = np.sort(np.argsort(falling)[self.edges], axis=1).T
+        order = np.lexsort((higher, lower))
+        edges = np.ascontiguousarray(self.edges[order], np.int32)
+        return kernel.basins(room, edges, room[falling[lower[order]]], _LOWEST_PASS)
 
     def _at_rim(self, basins: Ints) -> Bools:
         """The nodes with an edge to another basin or to the open solvent."""

@@ -42,6 +42,8 @@ class Pocket:
         Each one's part of `area`, in Å².
     ligand_atoms : (m,) array
         The rows of the ligands that it holds.
+    notes : tuple of str
+        For a site that was asked for, what its volume does not show.
     """
 
     centre: Floats
@@ -56,7 +58,10 @@ class Pocket:
     atom_area: Floats = field(repr=False)
     ligand_atoms: Ints = field(repr=False)
     _molecule: Atoms = field(repr=False)
+    _regions: Ints = field(repr=False)  # of all the nodes of the molecule's hollows
+    _region: int = field(repr=False)
     _cavities: list[Cavity] = field(repr=False)
+    notes: tuple[str, ...] = ()
 
     @property
     def residues(self) -> list[str]:

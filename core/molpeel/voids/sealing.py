@@ -35,7 +35,10 @@ class Sealed:
 
 
 def sealed(hollows: Hollows, regions: Ints) -> dict[int, Sealed]:
-    """By number, the regions that hold a water once they are closed. Region -1 is none."""
+    """By number, the regions that hold a water once they are closed.
+
+    Region -1 is the fringe. Lower numbers are regions that are closed too, but not measured.
+    """
     network, count = hollows.network, len(hollows.atoms)
     of_node = np.full(len(network.nodes), -1)
     of_node[hollows.in_network] = regions
@@ -64,7 +67,7 @@ def _covers(network: Network, regions: Ints) -> tuple[Floats, Ints]:
     plug_edges = np.flatnonzero((sides[:, 0] != sides[:, 1]) & is_inner)
     # Any ball along an edge shuts it. Between two regions that is its neck; towards a fringe it is
     # the fringe's node, which takes the least from the region.
-    plugs, (plug, end) = network.necks[plug_edges], np.nonzero(sides[plug_edges] < 0)
+    plugs, (plug, end) = network.necks[plug_edges], np.nonzero(sides[plug_edges] == -1)
     plugs[plug] = network.nodes[network.edges[plug_edges[plug], end]]
     covers, edges = np.vstack([lid, plugs]), np.append(lid_edges, plug_edges)
     corners = network.corners[network.edges[edges]].reshape(-1, 8)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,16 +16,17 @@ from molpeel.surfaces.cavity import Cavity
 from molpeel.surfaces.exact import check_atoms
 from molpeel.voids.balls import fading_sums, nearest
 from molpeel.voids.hollows import Hollows
-from molpeel.voids.places import guests_among, is_ligand, mask_of, place_of, without
+from molpeel.voids.places import Place, guests_among, is_ligand, mask_of, place_of, without
 from molpeel.voids.pocket import Pocket
 from molpeel.voids.score import is_apolar, ligand_chance
 from molpeel.voids.sealing import sealed
-from molpeel.voids.sites import site_around, site_lined_by, site_within
+from molpeel.voids.sites import site_around, site_lined_by
 
 SMALLEST = 25.0  # Å³, about two waters
 
 _CENTRE_REACH = 8.0  # Å, about the half length of a ligand
 _LEAST_HELD = 0.25  # of a ligand's atoms, for a pocket to be said to hold it
+_MOST_ABOVE_LID = 0.2  # of a ligand's atoms, before a note says so
 
 
 def pockets(atoms: Atoms, site: Any = None, *, keep: Any = None) -> list[Pocket]:
@@ -64,25 +66,32 @@ def pockets(atoms: Atoms, site: Any = None, *, keep: Any = None) -> list[Pocket]
         found = _measured(atoms, left_out, hollows, hollows.divided())
         # Rounding keeps noise from ordering the copies of a symmetric molecule.
         return sorted(found, key=lambda each: (-float(f"{each.score:.4g}"), each.atoms.tolist()))
-    place = place_of("site", atoms, site)
-    if (guests := place.chosen & left_out).any():
-        nodes = site_around(hollows, atoms.xyz[guests])
-    elif place.chosen.any() and not is_ligand(atoms)[place.chosen].all():
+    return [_site(atoms, left_out, hollows, place_of("site", atoms, site))]
+
+
+def _site(atoms: Atoms, left_out: Bools, hollows: Hollows, place: Place) -> Pocket:
+    guests = place.chosen & left_out
+    points, notes = atoms.xyz[guests] if guests.any() else place.points, []
+    if not guests.any() and (place.chosen & ~is_ligand(atoms)).any():
         nodes = site_lined_by(hollows, place.chosen)
     else:
-        nodes = site_around(hollows, place.points)
-    if not (found := _measured(atoms, left_out, hollows, np.where(nodes, 0, -1), whole=True)):
+        nodes = site_around(hollows, points)
+        above = np.mean(nearest(points, hollows.network.lid[0])[0] < 0)
+        if above > _MOST_ABOVE_LID:
+            notes.append(f"{above:.0%} of what marks the site lies above the lid, outside it.")
+    if (found := pocket_of(atoms, left_out, hollows, np.where(nodes, 0, -1))) is None:
         raise InputError(
             "the site has no pocket: it is flat, or too tight for a water; "
             "leave out site to list the pockets that there are"
         )
-    return found
+    if (pieces := len(found._cavities)) > 1:
+        notes.append(f"The site is in {pieces} pieces, and its volume and areas are their sums.")
+    return replace(found, notes=tuple(notes))
 
 
-def pocket_within(atoms: Atoms, lining: Bools, left_out: Bools) -> Pocket | None:
-    """The largest space between the `lining` atoms alone, or None if it holds no two waters."""
-    hollows = Hollows(without(atoms, left_out))
-    found = _measured(atoms, left_out, hollows, np.where(site_within(hollows, lining), 0, -1))
+def pocket_of(atoms: Atoms, left_out: Bools, hollows: Hollows, regions: Ints) -> Pocket | None:
+    """Region 0 of the hollows as a pocket, however small; None if no water fits."""
+    found = _measured(atoms, left_out, hollows, regions, however_small=True)
     return found[0] if found else None
 
 
@@ -95,9 +104,9 @@ def left_out_of_search(atoms: Atoms, site: Any, keep: Any) -> Bools:
 
 
 def _measured(
-    atoms: Atoms, left_out: Bools, hollows: Hollows, regions: Ints, whole: bool = False
+    atoms: Atoms, left_out: Bools, hollows: Hollows, regions: Ints, however_small: bool = False
 ) -> list[Pocket]:
-    """A pocket for each region: its largest piece, or with `whole`, all but its crumbs."""
+    """A pocket for each region, without the crumbs that its covers cut off."""
     if not (regions >= 0).any():
         return []
     worth = hollows.volumes * ligand_chance(hollows)
@@ -109,7 +118,8 @@ def _measured(
     found = []
     for region, closed in sealed(hollows, regions).items():
         cavities = [each for each in closed.cavities if each.volume >= SMALLEST]
-        cavities = (cavities or closed.cavities[:1]) if whole else cavities[:1]
+        if however_small and not cavities:
+            cavities = closed.cavities[:1]
         if not cavities:
             continue
         rows, areas = _lining(cavities)
@@ -133,6 +143,8 @@ def _measured(
             atom_area=wall_areas,
             ligand_atoms=np.array(sorted(ligands[region]), np.intp),
             _molecule=atoms,
+            _regions=regions,
+            _region=region,
             _cavities=cavities,
         )
         found.append(pocket)

@@ -33,8 +33,3 @@ def site_lined_by(hollows: Hollows, lining: Bools) -> Bools:
     best = pockets == lined.argmax()
     others = np.isin(pockets, np.flatnonzero(lined > _LEAST_LINED * whole))
     return hollows.joined_to(best, among=others | between)
-
-
-def site_within(hollows: Hollows, lining: Bools) -> Bools:
-    """The space between those atoms alone. It is steadier over frames than a basin is."""
-    return np.asarray(lining[hollows.corners].all(axis=1))
