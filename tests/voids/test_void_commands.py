@@ -89,3 +89,10 @@ def test_a_site_says_what_its_volume_leaves_out():
     sticking_out = [[0.0, 0.0, z] for z in range(-6, 6)]
     (site,) = molpeel.pockets(well(4, 10, spacing=1.2), sticking_out)
     assert "50% of what marks the site lies above the lid" in site.notes[0]
+
+
+def test_a_point_may_start_with_a_minus(tmp_path, capsys):
+    atoms = tube([3, 1.5, 3, 3, 3, 2, 3])
+    np.savetxt(path := tmp_path / "tube.xyzr", np.column_stack([atoms.xyz, atoms.radii]))
+    assert main(["tunnels", str(path), "--start", "-0.1,0,0", "--axis", "-.0,0,-1"]) == 0
+    assert "bottleneck 1.50" in capsys.readouterr().out

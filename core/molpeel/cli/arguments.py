@@ -1,6 +1,7 @@
 """The command line, built from the commands' declarations."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -36,6 +37,11 @@ _SELECTIONS = (
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        # Otherwise a point such as -1.5,0,4 is taken for an unknown flag.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
     def error(self, message: str) -> NoReturn:
         if message.endswith("required: FILE"):
             message = "no FILE is given; name it before --units and --assembly, which take words"

@@ -64,11 +64,8 @@ def start_of(atoms: Atoms, given: Any, keep: Any = None) -> Start:
         guests = guests_among(atoms, place.chosen)
     guests &= ~mask_of(atoms, keep)
     names = residue_names(atoms, guests)
-    notes = (
-        (f"Left out, as the start lies there: {listed(names)}; keep makes it a wall.",)
-        if names
-        else ()
-    )
+    note = f"Left out, as the start lies there: {listed(names)}. Give keep for a cofactor."
+    notes = (note,) if names else ()
     return Start(without(atoms, guests), point, is_rough, notes)
 
 

@@ -16,6 +16,8 @@ from molpeel.mesh import Mesh
 
 Item = TypeVar("Item")
 
+_INSET, _MOST_INSET = 0.03, 0.15  # Å
+
 
 class Space(Protocol):
     def mesh(self, density: float) -> Mesh: ...
@@ -53,17 +55,31 @@ def chosen(noun: str, ranked: Sequence[Item], rank: int | None) -> dict[int, Ite
 
 
 def fillings(
-    atoms: Atoms, noun: str, spaces: Mapping[int, Space], *, draw: int, density: float, colour: str
+    atoms: Atoms,
+    noun: str,
+    spaces: Mapping[int, Space],
+    *,
+    draw: int,
+    density: float,
+    colour: str,
+    overlapping: bool = False,
 ) -> Callable[[], Drawn]:
-    """Checks the options now, and meshes the first spaces when they are wanted."""
+    """Checks the options now, and meshes the first spaces when they are wanted.
+
+    Each `overlapping` space is drawn just inside the one before, so shared walls are not mottled.
+    """
     not_negative("draw", draw)
     positive("density", density)
 
     @cache
     def drawn() -> Drawn:
-        shapes, bar = [], None
+        shapes: list[Solid] = []
+        bar = None
         for rank, space in list(spaces.items())[:draw]:
             mesh, colours = space.mesh(density), None
+            if overlapping:
+                vertices = mesh.vertices - min(_INSET * len(shapes), _MOST_INSET) * mesh.normals
+                mesh = Mesh(vertices, mesh.triangles, normals=mesh.normals, atom=mesh.atom)
             if colour == noun:
                 colours = np.tile(categories("", [""] * rank).colours[-1], (len(mesh.vertices), 1))
             elif colour != "atom":
