@@ -10,6 +10,13 @@ from typing import TYPE_CHECKING
 from molpeel.moved import MovedModules
 
 if TYPE_CHECKING:
+    from molpeel.surfaces.even import EvenMesh as EvenMesh
+    from molpeel.surfaces.even import even_mesh as even_mesh
+    from molpeel.mesh.neighbourhoods import Neighbourhoods as Neighbourhoods
+    from molpeel.mesh.neighbourhoods import neighbourhoods as neighbourhoods
+    from molpeel.fields.vertex_features import features as features
+    from molpeel.surfaces.patches import Patch as Patch
+    from molpeel.surfaces.patches import patches as patches
     from molpeel.atoms import Atoms as Atoms
     from molpeel.atoms.selection import select as select
     from molpeel.colours.colouring import Colouring as Colouring
@@ -36,6 +43,10 @@ if TYPE_CHECKING:
     from molpeel.maps.closing import Closing as Closing
     from molpeel.maps.comparison import Comparison as Comparison
     from molpeel.maps.flat import FlatMap as FlatMap
+    from molpeel.maps.disc import DiscGrid as DiscGrid
+    from molpeel.maps.disc import DiscMap as DiscMap
+    from molpeel.maps.disc import disc_map as disc_map
+    from molpeel.maps.disc_comparison import DiscComparison as DiscComparison
     from molpeel.maps.flat import MapGrid as MapGrid
     from molpeel.maps.globe import SphereMap as SphereMap
     from molpeel.maps.globe import sphere_map as sphere_map
@@ -76,6 +87,7 @@ _NAMES_BY_MODULE = {
     "colours.palette": "Palette",
     "errors": "InputError",
     "fields.grid": "Grid",
+    "fields.vertex_features": "features",
     "files.grids.formats": "read_grid write_grid",
     "files.libraries.converting": "atoms_from",
     "files.meshes.writing": "write_mesh",
@@ -90,17 +102,22 @@ _NAMES_BY_MODULE = {
     "kernels.job": "progress threads",
     "maps.closing": "Closing",
     "maps.comparison": "Comparison",
+    "maps.disc": "DiscGrid DiscMap disc_map",
+    "maps.disc_comparison": "DiscComparison",
     "maps.flat": "FlatMap MapGrid",
     "maps.globe": "SphereMap sphere_map",
     "maps.quality": "Quality",
     "mesh": "FaceKind Mesh",
+    "mesh.neighbourhoods": "Neighbourhoods neighbourhoods",
     "surfaces.accessibility": "accessible solvent_mask",
     "surfaces.cavity": "Cavity",
     "surfaces.dots": "Dots dots",
+    "surfaces.even": "EvenMesh even_mesh",
     "surfaces.exact": "Surface sasa surface",
     "surfaces.faces": "Arcs ConcaveFaces ConvexFaces Faces SaddleFaces",
     "surfaces.lattice": "lattice_mesh",
     "surfaces.marching": "contour",
+    "surfaces.patches": "Patch patches",
     "surfaces.wires": "Wires wires",
     "voids.pocket": "Pocket",
     "voids.search": "pockets",

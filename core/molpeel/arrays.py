@@ -34,3 +34,15 @@ def as_points(name: str, values: ArrayLike) -> Floats:
 def unit(vectors: Floats) -> Floats:
     """(..., 3) the vectors scaled to length 1; zero stays zero."""
     return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
+
+
+def principal_frame(xyz: Floats) -> tuple[Floats, Floats]:
+    """The centre and the principal axes as rows. What is built on them turns with the points."""
+    centre = xyz.mean(axis=0)
+    axes = np.linalg.eigh((xyz - centre).T @ (xyz - centre))[1].T
+    skew = (((xyz - centre) @ axes.T) ** 3).sum(axis=0)
+    axes[skew < 0] *= -1
+    axes[np.abs(skew).argmin()] *= np.sign(np.linalg.det(axes))
+    return centre, axes
+
+

@@ -35,6 +35,14 @@ def not_negative(name: str, value: float) -> float:
     return number
 
 
+def finite(name: str, value: float) -> float:
+    """`value` as a float, if it is finite."""
+    number = _number(name, value)
+    if not math.isfinite(number):
+        raise InputError(f"{name} is {number:g}; give a finite number")
+    return number
+
+
 def one_of(name: str, value: str, choices: Sequence[str]) -> str:
     """`value`, if it is among `choices`."""
     if value not in choices:

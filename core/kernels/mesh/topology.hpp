@@ -71,13 +71,24 @@ class BasicTopology {
     }
     bool joined(int a, int b) const { return left_of(a, b) >= 0; }
 
+    // The corners opposite an edge: on its left, and on its right.
+    std::array<int, 2> across(int a, int b) const {
+        std::array<int, 2> corners{no_vertex, no_vertex};
+        for (const int triangle : fan(a)) {
+            const auto [next, last] = others(triangles_[triangle], a);
+            if (next == b) corners[0] = last;
+            if (last == b) corners[1] = next;
+        }
+        return corners;
+    }
+
     // A vertex joined to both ends of an edge, though by neither of the edge's triangles. The
     // three make a neck, which a collapse would pinch. `no_vertex` if there is none.
     int neck_vertex(int a, int b) const {
-        const int left = others(triangles_[left_of(a, b)], a)[1];
+        const auto [left, right] = across(a, b);
         for (const int triangle : fan(a)) {
-            const auto [next, last] = others(triangles_[triangle], a);
-            if (next != left && last != b && next != b && joined(b, next)) return next;
+            const int c = neighbour(triangle, a);
+            if (c != left && c != right && c != b && joined(b, c)) return c;
         }
         return no_vertex;
     }
@@ -96,12 +107,9 @@ class BasicTopology {
 
     bool plan_flip(int a, int b, Replacement& plan) const {
         plan.clear();
-        int left = no_vertex, right = no_vertex;
+        const auto [left, right] = across(a, b);
         for (const int triangle : fan(a)) {
-            const auto [next, last] = others(triangles_[triangle], a);
-            if (next == b) left = last;
-            if (last == b) right = next;
-            if (next == b || last == b) plan.removed.push_back(triangle);
+            if (has(triangles_[triangle], b)) plan.removed.push_back(triangle);
         }
         plan.added = {{a, right, left}, {b, left, right}};
         return !joined(left, right);

@@ -19,16 +19,20 @@ from molpeel.colours.palette import (
 )
 from molpeel.errors import InputError, one_of
 from molpeel.fields.atom_values import values_by_atom
+from molpeel.fields.curvature import USUAL_SCALE, principal_curvatures, shape_index
 from molpeel.fields.grid import Grid, sample_grid
-from molpeel.fields.potential import coulomb_potential
+from molpeel.fields.potential import PROBE_REACH, surface_potential
 
+CURVATURES = ("shape-index", "k1", "k2")
 SCHEMES = (
     "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
     "residue", "octant", "mark", "values", "element", "lipophilicity", "apbs",
+    *CURVATURES, "hydrogen-bond", "patches",
 )  # fmt: skip
 
 _HYDROPATHY = "Hydropathy (Kyte–Doolittle)"
 _TEAL_WHITE_GOLD = "4fb0b8 aedcdc fbfaf4 f0d08a d9992a"
+_PURPLE_WHITE_GREEN = "7b4b94 c2a5cf f7f7f7 a6d6a0 2f8a4c"
 _BLUE_TO_RED = "3b55c4 3aa5dd 4cc38a d9dd4a f5a238 d93a35"
 _ALPHAFOLD = "ff7d45 ffdb13 ffdb13 65cbf3 65cbf3 0053d6 0053d6"
 _RESIDUE_CLASSES = "efe3b0 d9a441 7cc49a 4a7fd0 dc5a55 a487d0 c9a08a"
@@ -42,7 +46,7 @@ _ELEMENTS = {
 }
 _OTHER_ELEMENT = "8cbf80"
 
-_PROBE_REACH = 1.4  # Å; the Coulomb potential is read where a water's centre would be
+
 
 
 def hydropathy_palette() -> Palette:
@@ -64,10 +68,13 @@ def paint(
     high: float | None = None,
     palette: str = "",
     globe: Floats | None = None,
+    areas: Floats | None = None,
+    scale: float = USUAL_SCALE,
 ) -> Colouring:
     """Colours for (p, 3) points on the surface of `atoms`, by one of SCHEMES or in a plain colour.
 
     `atom` is each point's row, or -1 for none. `globe` is each point's place on the unit sphere.
+    `areas` and `scale` are for curvature. "patches" needs a surface, so the caller paints those.
     """
     if colour not in SCHEMES and (code := colour_code(colour)):
         return Colouring(np.zeros(len(points)), categories("", [colour], code[1:]))
@@ -90,7 +97,7 @@ def paint(
             found = of_atoms(atoms.sum_by_residue(properties.charges(atoms))[atoms.residue_index])
             return scaled("Charge of the residue (e)", found, RED_WHITE_BLUE, -1, 1)
         case "coulomb":
-            found = coulomb_potential(atoms, points + _PROBE_REACH * normals)
+            found = surface_potential(atoms, points, normals)
             kinds = np.where(properties.has_partial_charge(atoms), "partial", "formal")
             source = " and ".join(np.unique(kinds))
             title = f"Coulomb potential of {source} charges (kcal/mol/e)"
@@ -98,7 +105,7 @@ def paint(
         case "apbs":
             from molpeel.fields.apbs import apbs_potential
 
-            found = apbs_potential(atoms, points + _PROBE_REACH * normals)
+            found = apbs_potential(atoms, points + PROBE_REACH * normals)
             title = "APBS potential (kT/e)"
             return replace(scaled(title, found, RED_WHITE_BLUE, -5, 5), smooth=True)
         case "lipophilicity":
@@ -121,6 +128,22 @@ def paint(
         case "chain":
             chains, index = np.unique(atoms.chain, return_inverse=True)
             return Colouring(of_atoms(index), categories("Chain", chains.tolist()))
+        case "shape-index":
+            found = shape_index(*principal_curvatures(points, normals, areas, scale))
+            title = f"Shape index over {scale:g} Å, cup to cap"
+            return replace(scaled(title, found, _PURPLE_WHITE_GREEN, -1, 1), smooth=True)
+        case "k1" | "k2":
+            k1, k2 = principal_curvatures(points, normals, areas, scale)
+            found, title = (k1, "Greater") if colour == "k1" else (k2, "Lesser")
+            title += f" curvature over {scale:g} Å (1/Å)"
+            return replace(scaled(title, found, _PURPLE_WHITE_GREEN, -0.7, 0.7), smooth=True)
+        case "hydrogen-bond":
+            from molpeel.atoms.atom_types import atom_types
+            from molpeel.fields.hydrogen_bonding import hydrogen_bond_potential
+
+            found = hydrogen_bond_potential(atom_types(atoms), points, atom)
+            title = "Hydrogen bonding, acceptor to donor"
+            return replace(scaled(title, found, RED_WHITE_BLUE, -1, 1), smooth=True)
         case "element":
             elements, index = np.unique(atoms.element, return_inverse=True)
             codes = " ".join(_ELEMENTS.get(name, _OTHER_ELEMENT) for name in elements)

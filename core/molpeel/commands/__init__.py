@@ -5,7 +5,7 @@ from importlib import import_module
 
 from molpeel.commands.common.declaration import Command
 
-_NAMES = ("surface", "area", "cavities", "pockets", "tunnels", "map", "interface")
+_NAMES = ("surface", "area", "cavities", "pockets", "tunnels", "map", "interface", "patches")
 
 
 class _Commands(UserDict[str, Command]):

@@ -9,6 +9,8 @@ from molpeel.arrays import Floats
 from molpeel.atoms import Atoms, properties
 from molpeel.errors import InputError
 
+_BLEND = 0.15  # Å
+
 
 def values_by_atom(atoms: Atoms, given: Any) -> Floats:
     """(n,) from a sequence with one number per atom or per residue, or a dict.
@@ -35,3 +37,15 @@ def values_by_atom(atoms: Atoms, given: Any) -> Floats:
             f"or of the {residues} residues"
         )
     return numbers if len(numbers) == len(atoms) else numbers[atoms.residue_index]
+
+
+def blended_values(atoms: Atoms, values: Floats, points: Floats) -> Floats:
+    """(p,) at each point the value of the nearest atom, blended where others are nearly as near."""
+    from scipy.spatial import KDTree
+
+    solid = np.flatnonzero(atoms.radii > 0)
+    ranks = np.arange(1, min(len(solid), 8) + 1)
+    distance, nearest = KDTree(atoms.xyz[solid]).query(points, ranks)
+    gaps = distance - atoms.radii[solid][nearest]
+    weights = np.exp((gaps.min(axis=1, keepdims=True) - gaps) / _BLEND)
+    return np.asarray(np.average(values[solid][nearest], axis=1, weights=weights))

@@ -9,6 +9,12 @@ from molpeel.kernels.job import report
 
 _COULOMB = 332.0637  # kcal Å / (mol e²)
 _PAIRS_AT_ONCE = 200_000  # so that each block stays in the cache
+PROBE_REACH = 1.4  # Å; a potential is read where a water's centre would be
+
+
+def surface_potential(atoms: Atoms, points: Floats, normals: Floats) -> Floats:
+    """(p,) the Coulomb potential where the centre of a water on each point would be."""
+    return coulomb_potential(atoms, points + PROBE_REACH * normals)
 
 
 def coulomb_potential(atoms: Atoms, points: Floats) -> Floats:

@@ -45,6 +45,27 @@ class Atlas:
             else np.append(atoms.residue_index, -1)[mesh.atom]
         )
 
+    @property
+    def mesh(self) -> Mesh:
+        return self._mesh
+
+    @property
+    def points(self) -> Floats:
+        """(v, 3) the unit vector of each vertex."""
+        return self._points
+
+    @property
+    def atoms(self) -> Atoms | None:
+        return self._atoms
+
+    def values_at(self, directions: Floats, colouring: Colouring) -> tuple[Floats, Ints]:
+        """The values and the atoms under (..., 3) unit vectors; NaN and -1 where those are NaN."""
+        known = np.isfinite(directions[..., 0])
+        samples = self.sample(directions[known])
+        values, atom = np.full(known.shape, np.nan), np.full(known.shape, -1, np.int32)
+        values[known], atom[known] = samples.of(colouring), self._mesh.atom[samples.owner]
+        return values, atom
+
     def sample(self, directions: Floats) -> Samples:
         """The surface under (p, 3) unit vectors. It is quickest when each is near the last."""
         triangles = self._mesh.triangles
@@ -89,6 +110,12 @@ class Atlas:
         """(s, 2, 3) the ends of short arcs between residues, as unit vectors."""
         return self.borders_between(self.residue)
 
+    def borders_around(self, rows: Ints) -> Floats:
+        """The same around the residues of these atoms, taken together."""
+        assert self._atoms is not None
+        is_inside = np.isin(self.residue, self._atoms.residue_index[rows])
+        return self.borders_between(is_inside.astype(np.intp))
+
     def borders_between(self, region: Ints) -> Floats:
         """The same between any regions, given as a number for each vertex."""
         triangles = self._mesh.triangles
@@ -123,6 +150,4 @@ class Atlas:
     @cached_property
     def _adjacent(self) -> Ints:
         """(t, 3) the triangle across each side."""
-        twin = topology.twins(self._mesh.triangles)
-        assert twin is not None, "a SphereMap checks that its mesh is closed"
-        return (twin // 3).astype(np.int32).reshape(-1, 3)
+        return topology.triangles_across(self._mesh.triangles)

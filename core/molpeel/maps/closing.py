@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from molpeel.arrays import Bools, Floats, Ints
+from molpeel.arrays import Bools, Floats, Ints, principal_frame
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError, not_negative, positive
 from molpeel.kernels import maps as kernel
@@ -52,7 +52,7 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     probe = not_negative("probe", probe)
     if not atoms.radii.any():
         raise InputError("there is no atom with a radius; choose at least one")
-    centre, axes = _own_frame(atoms.xyz[atoms.radii > 0])
+    centre, axes = principal_frame(atoms.xyz[atoms.radii > 0])
     turned = atoms.replace(xyz=(atoms.xyz - centre) @ axes.T)
     origin, spacing, shape = _block(turned[turned.radii > 0], spacing)
     whole = surface(turned, probe, cavities=False)
@@ -75,16 +75,6 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     caps = mesh.part(np.flatnonzero(cap[mesh.triangles].any(axis=1)))
     count, handles = _pieces_and_handles(march(~empty), marched)
     return mesh, Closing(0, handles, count, len(np.unique(pieces(caps))), caps.area, spacing)
-
-
-def _own_frame(xyz: Floats) -> tuple[Floats, Floats]:
-    """The centre and the principal axes, so that the lattice turns with the molecule."""
-    centre = xyz.mean(axis=0)
-    axes = np.linalg.eigh((xyz - centre).T @ (xyz - centre))[1].T
-    skew = (((xyz - centre) @ axes.T) ** 3).sum(axis=0)
-    axes[skew < 0] *= -1
-    axes[np.abs(skew).argmin()] *= np.sign(np.linalg.det(axes))
-    return centre, axes
 
 
 def _block(atoms: Atoms, spacing: float | None) -> tuple[Floats, float, tuple[int, int, int]]:

@@ -67,18 +67,21 @@ def compare(
         rotation = _from_space(first, second, superpose=align == "superposition")
 
     points = even_points(40_000)
-    correlation = _correlations(fixed.at(points), moving.at(points @ rotation))
-    values = np.where(np.isnan(own.values), np.nan, fixed.at(first.points))
-    values -= moving.at(first.points @ rotation)
-    # On the values' own scale, so that two like maps give a pale difference.
+    correlation = correlations(fixed.at(points), moving.at(points @ rotation))
+    gap = fixed.at(first.points) - moving.at(first.points @ rotation)
+    return Comparison(float(correlation), rotation, difference_colouring(own, gap))
+
+
+def difference_colouring(own: Colouring, difference: Floats) -> Colouring:
+    """On the values' own scale, so that two like maps give a pale difference."""
+    values = np.where(np.isnan(own.values), np.nan, difference)
     reach = np.ptp(own.palette.stops) / 2
-    found = scaled_colouring(
-        f"Difference: {own.palette.title}", values, RED_WHITE_BLUE, (-reach, reach)
-    )
-    return Comparison(float(correlation), rotation, Colouring(values, found.palette, smooth=True))
+    title = f"Difference: {own.palette.title}"
+    found = scaled_colouring(title, values, RED_WHITE_BLUE, (-reach, reach))
+    return Colouring(values, found.palette, smooth=True)
 
 
-def _correlations(fixed: Floats, moving: Floats) -> Floats:
+def correlations(fixed: Floats, moving: Floats) -> Floats:
     """Of (p,) values with each row of (..., p), over the points that have both."""
     known = np.isfinite(fixed + moving)
     count = np.maximum(known.sum(axis=-1, keepdims=True), 1)
@@ -125,7 +128,7 @@ def _refined(fixed: SphereGrid, moving: SphereGrid, starts: list[Floats]) -> Flo
         step = 0.05
         while step > 1e-3:
             trials = rotation @ Rotation.from_rotvec(step * moves).as_matrix()
-            scores = _correlations(target, moving.at(points @ trials))
+            scores = correlations(target, moving.at(points @ trials))
             if scores.max() > scores[0] + 1e-9:
                 rotation = trials[scores.argmax()]
             else:

@@ -11,6 +11,8 @@ from molpeel.arrays import Floats, Ints, unit
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
 from molpeel.errors import InputError, one_of
+from molpeel.maps.atlas import Atlas
+from molpeel.maps.chart import Chart, check_columns
 from molpeel.maps.projections import PROJECTIONS
 from molpeel.maps.spherical import directions, longitude_latitude
 from molpeel.mesh.measures import vertex_areas
@@ -20,7 +22,6 @@ if TYPE_CHECKING:
 
 FIGURE_SIZE = (10.0, 5.8)  # inches
 
-_MOST_COLUMNS = 4000
 
 
 class MapGrid(NamedTuple):
@@ -46,7 +47,7 @@ class MapGrid(NamedTuple):
     y: Floats
 
 
-class FlatMap:
+class FlatMap(Chart):
     """A globe laid flat, as `SphereMap.flat` returns it.
 
     It shows the surface from outside. By default its middle faces +z, and north is +y. Places are
@@ -66,9 +67,19 @@ class FlatMap:
         east = unit(np.cross(up, middle))
         self._frame = np.array([middle, east, np.cross(middle, east)])
 
+    @property
+    def atlas(self) -> Atlas:
+        """What lies where on the globe."""
+        return self.globe.atlas
+
     def project(self, points: Floats) -> Floats:
         """(..., 2) the places, in Å, of (..., 3) unit vectors of the globe."""
         return self.place_at(*self.coordinates(points))
+
+    def unproject(self, places: Floats) -> Floats:
+        """(..., 3) the unit vectors of the globe at (..., 2) places in Å; NaN off the map."""
+        angles = self.projection.inverse(*np.moveaxis(places, -1, 0) / self.globe.radius)
+        return np.where(np.isnan(angles[0])[..., None], np.nan, directions(*angles) @ self._frame)
 
     def coordinates(self, points: Floats) -> tuple[Floats, Floats]:
         """The longitude and latitude on this map, in degrees, of unit vectors of the globe."""
@@ -79,58 +90,6 @@ class FlatMap:
         """(..., 2) the places, in Å, of longitudes and latitudes in degrees."""
         angles = np.broadcast_arrays(np.radians(longitude), np.radians(latitude))
         return self.globe.radius * np.stack(self.projection.forward(*angles), axis=-1)
-
-    def atom_at(self, x: float, y: float) -> int | None:
-        """The row of the atom at a place, in Å; None off the map and on a cap."""
-        angles = self.projection.inverse(*np.array([[x], [y]], float) / self.globe.radius)
-        if np.isnan(angles).any():
-            return None
-        vertex = self.globe.atlas.sample(directions(*angles) @ self._frame).owner[0]
-        atom = int(self.globe.mesh.atom[vertex])
-        return atom if atom >= 0 else None
-
-    def residue_at(self, x: float, y: float) -> str | None:
-        """The residue, such as "A:LYS48", at a place in Å; None off the map and on a cap."""
-        atom, atoms = self.atom_at(x, y), self._atoms
-        return None if atom is None else str(atoms.residue_labels[atoms.residue_index[atom]])
-
-    def place_of(self, residue: str) -> tuple[float, float] | None:
-        """A place well inside a residue.
-
-        Parameters
-        ----------
-        residue : str
-            Such as "A:LYS48", "A:48" or "48".
-
-        Returns
-        -------
-        (x, y) or None
-            In Å; None if the residue is buried.
-        """
-        found = self._residues_named(residue)
-        if len(found) > 1:
-            example = self._atoms.residue_labels[found[0]]
-            raise InputError(
-                f"{len(found)} residues are called {residue}; name one, as in {example}"
-            )
-        places = self.places_of(self._atoms.residue_first_atom[found])
-        return (float(places[0, 0]), float(places[0, 1])) if len(places) else None
-
-    def places_of(self, atoms: ArrayLike) -> Floats:
-        """A place well inside each residue of some atoms.
-
-        Parameters
-        ----------
-        atoms : mask or row numbers
-
-        Returns
-        -------
-        (k, 2) array
-            In Å. Buried residues are left out.
-        """
-        residues = np.unique(self._atoms.residue_index[self._atoms.rows(atoms)])
-        vertices = self.globe.atlas.label_vertices[residues]
-        return self.project(self.globe.points[vertices[vertices >= 0]])
 
     def grid(self, colour: Any = "hydrophobicity", columns: int = 360, **options: Any) -> MapGrid:
         """The values of a colouring, sampled at the centres of square cells.
@@ -146,19 +105,16 @@ class FlatMap:
         -------
         MapGrid
         """
-        if not (isinstance(columns, int | np.integer) and 2 <= columns <= _MOST_COLUMNS):
-            raise InputError(f"columns is {columns}; give a whole number from 2 to {_MOST_COLUMNS}")
+        check_columns(columns)
         colouring = self.globe.colouring(colour, **options)
         width, height = 2 * self.projection.reach
         rows = int(np.ceil(columns * height / width - 1e-6))
         x, y = ((np.arange(count) - (count - 1) / 2) * width / columns for count in (columns, rows))
         longitude, latitude = self.projection.inverse(*np.meshgrid(x, -y))
         on_map = np.isfinite(longitude)
-        samples = self.globe.atlas.sample(
-            directions(longitude[on_map], latitude[on_map]) @ self._frame
-        )
-        values, atom = np.full(on_map.shape, np.nan), np.full(on_map.shape, -1, np.int32)
-        values[on_map], atom[on_map] = samples.of(colouring), self.globe.mesh.atom[samples.owner]
+        points = np.full((*on_map.shape, 3), np.nan)
+        points[on_map] = directions(longitude[on_map], latitude[on_map]) @ self._frame
+        values, atom = self.atlas.values_at(points, colouring)
         radius = self.globe.radius
         return MapGrid(
             values, atom, np.degrees(longitude), np.degrees(latitude), radius * x, -radius * y
@@ -193,18 +149,6 @@ class FlatMap:
         figure = Figure(FIGURE_SIZE, dpi=200)
         draw_map(figure, self, self.globe.colouring(colour, **options), labels, borders)
         return figure
-
-    @property
-    def _atoms(self) -> Atoms:
-        if self.globe.atoms is None:
-            raise InputError("this is the map of a bare mesh, with no residues; map atoms instead")
-        return self.globe.atoms
-
-    def _residues_named(self, name: str) -> list[int]:
-        if found := residues_by_name(self._atoms).get(str(name)):
-            return found
-        example = self._atoms.residue_labels[0]
-        raise InputError(f"there is no residue {name}; name one as in {example}")
 
     def _site(self, centre: str | ArrayLike) -> Floats:
         """The middle of a selection's surface or, if it is buried, of the surface nearest to it."""

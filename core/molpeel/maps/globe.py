@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from molpeel.arrays import Bools, Floats, as_points
 from molpeel.atoms import Atoms
 from molpeel.colours.colouring import Colouring, scaled_colouring
-from molpeel.colours.schemes import paint
+from molpeel.colours.schemes import CURVATURES, paint
 from molpeel.errors import InputError, not_negative, of_type, one_of
 from molpeel.kernels import maps as kernel
 from molpeel.maps.atlas import Atlas
@@ -25,6 +25,7 @@ from molpeel.maps.spherical import best_rotation
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.checks import euler_characteristic
 from molpeel.mesh.measures import vertex_areas
+from molpeel.surfaces.mesh_colours import mesh_colouring
 
 if TYPE_CHECKING:
     from molpeel.maps.comparison import Comparison
@@ -129,35 +130,7 @@ class SphereMap:
         Colouring
             Its values are NaN on caps.
         """
-        mesh = self.mesh
-        if isinstance(colour, Colouring):
-            return colour
-        if not isinstance(colour, str):
-            if np.shape(colour) != (len(self.points),):
-                raise InputError(
-                    f"give one number for each of the {len(self.points)} vertices, "
-                    'or colour "values" and values for the atoms or residues'
-                )
-            found = scaled_colouring("Value", np.array(colour, np.float64), **options)
-            return Colouring(found.values, found.palette, smooth=True)
-        atoms = self.atoms
-        if atoms is None:
-            if colour not in ("octant", "grid"):
-                raise InputError(
-                    f"colouring by {colour} needs atoms; give a number for each vertex"
-                )
-            atoms = Atoms([], [])
-        found = paint(
-            atoms,
-            mesh.vertices,
-            mesh.normals,
-            mesh.atom,
-            colour=colour,
-            globe=self.points,
-            **options,
-        )
-        found.values[(mesh.atom < 0) & (self.atoms is not None)] = np.nan
-        return found
+        return mesh_colouring(self.mesh, self.atoms, self.probe, self.points, colour, options)
 
     def flat(
         self, projection: str = "equal-earth", centre: str | ArrayLike | None = None

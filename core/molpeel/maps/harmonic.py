@@ -25,7 +25,8 @@ def harmonic_map(mesh: Mesh, weights: str) -> tuple[Mesh, Floats]:
     north, south = farthest_pair(mesh.vertices)
     while (edge := _dividing_edge(mesh, north, south)) is not None:
         mesh = split_edge(mesh, *edge)
-    graph, matrix = _weights(mesh, "uniform"), _weights(mesh, weights)
+    graph = weight_matrix(mesh.vertices, mesh.triangles, "uniform")
+    matrix = weight_matrix(mesh.vertices, mesh.triangles, weights)
 
     ends = {north: 1.0, south: -1.0}
     ends |= {vertex: ends[pole] for pole in ends for vertex in _neighbours(graph, pole)}
@@ -114,23 +115,28 @@ def _neighbours(graph: Any, vertex: int) -> list[int]:
     return list(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]].tolist())
 
 
-def _weights(mesh: Mesh, kind: str) -> Any:
-    """The sparse matrix whose row i holds the weights of the neighbours of vertex i."""
+def weight_matrix(points: Floats, triangles: Ints, kind: str, strength: Floats | None = None) -> Any:
+    """The sparse matrix whose row i holds the weights of the neighbours of vertex i.
+
+    `strength` multiplies what each triangle gives to them.
+    """
     from scipy.sparse import csr_matrix
 
-    own, ahead, behind = (mesh.triangles[:, order] for order in ([0, 1, 2], [1, 2, 0], [2, 0, 1]))
+    own, ahead, behind = (triangles[:, order] for order in ([0, 1, 2], [1, 2, 0], [2, 0, 1]))
     # The limits keep the weights of a triangle of no area finite.
-    angles = np.clip(corner_angles(mesh.vertices, mesh.triangles), 1e-4, np.pi - 1e-4)
+    angles = np.clip(corner_angles(points, triangles), 1e-4, np.pi - 1e-4)
     if kind == "cotangent":
         forward, backward = 0.5 / np.tan(angles[:, [2, 0, 1]]), 0.5 / np.tan(angles[:, [1, 2, 0]])
     elif kind == "mean-value":
-        sides = np.linalg.norm(mesh.vertices[ahead] - mesh.vertices[own], axis=2)
+        sides = np.linalg.norm(points[ahead] - points[own], axis=2)
         sides += 1e-6 * sides.mean()
         forward, backward = np.tan(angles / 2) / sides, np.tan(angles / 2) / sides[:, [2, 0, 1]]
     else:
         forward = backward = np.full(own.shape, 0.5)
+    if strength is not None:
+        forward, backward = forward * strength[:, None], backward * strength[:, None]
     places = np.append(own, own), np.append(ahead, behind)
-    return csr_matrix((np.append(forward, backward), places), shape=(len(mesh.vertices),) * 2)
+    return csr_matrix((np.append(forward, backward), places), shape=(len(points),) * 2)
 
 
 def _harmonic(matrix: Any, fixed: dict[int, float], source: Floats | float = 0.0) -> Floats:

@@ -11,8 +11,13 @@ _CLOSE_ENOUGH = 1e-7  # of the function, which is a length in Å
 _MOST_STEPS = 60
 
 
-def clip(mesh: Mesh, values: Floats, level: float, function: Callable[[Floats], Floats]) -> Mesh:
-    """The part of `mesh` where `function` is under `level`. `values` is it at the vertices."""
+def clip(
+    mesh: Mesh, values: Floats, level: float, function: Callable[[Floats], Floats] | None = None
+) -> Mesh:
+    """The part of `mesh` where `function` is under `level`. `values` is it at the vertices.
+
+    With no `function`, the values change linearly along each edge.
+    """
     inside = values < level - _CLOSE_ENOUGH
     corners_inside = inside[mesh.triangles]
     count = corners_inside.sum(axis=1)
@@ -26,7 +31,10 @@ def clip(mesh: Mesh, values: Floats, level: float, function: Callable[[Floats], 
     ends = np.where(np.tile(tip, 2)[:, None], ends, ends[:, ::-1])
     cut, edge = topology.distinct_pairs(*ends.T)
     edges = _Edges(mesh, *cut.T)
-    share = _crossings(edges, values - level, lambda points: function(points) - level)
+    if function is None:
+        share = (level - values[edges.inner]) / (values[edges.outer] - values[edges.inner])
+    else:
+        share = _crossings(edges, values - level, lambda points: function(points) - level)
     # Where the cut passes through a vertex, that vertex serves all its edges.
     on_ab, on_ac = np.split(
         np.where(share < 1, len(values) + np.arange(len(cut)), edges.outer)[edge], 2

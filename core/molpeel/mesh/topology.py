@@ -29,6 +29,12 @@ def edges(triangles: Ints) -> tuple[Ints, Ints]:
     return distinct_pairs(np.minimum(start, end), np.maximum(start, end))
 
 
+def rim(triangles: Ints) -> Ints:
+    """(e, 2) the half-edges that no other triangle shares: the border of an open mesh."""
+    _, edge = edges(triangles)
+    return np.column_stack(half_edges(triangles))[np.bincount(edge)[edge] == 1]
+
+
 def twins(triangles: Ints) -> Ints | None:
     """(3t,) the half-edge that runs against each; None unless each has exactly one."""
     start, end = half_edges(triangles)
@@ -39,6 +45,14 @@ def twins(triangles: Ints) -> Ints | None:
     twin[order] = np.argsort(backward)
     distinct = np.diff(forward[order]).all() and (start != end).all()
     return twin if distinct and np.array_equal(forward, backward[twin]) else None
+
+
+def triangles_across(triangles: Ints) -> Ints:
+    """(t, 3) the triangle beyond each side; at the border of an open mesh, the triangle itself."""
+    _, edge = edges(triangles)
+    own = np.arange(len(edge)) // 3
+    count, total = np.bincount(edge)[edge], np.bincount(edge, own)[edge]
+    return np.where(count == 2, total - own, own).astype(np.int32).reshape(-1, 3)
 
 
 def neighbours(triangles: Ints, count: int) -> Any:

@@ -11,7 +11,7 @@ from molpeel.atoms import Atoms
 from molpeel.colours import colouring as plain
 from molpeel.colours.palette import RED_WHITE_BLUE
 from molpeel.colours.schemes import SCHEMES, paint
-from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.declaration import PROBE, Kind, Option
 from molpeel.commands.common.outcome import ColourBar
 from molpeel.files.tables.values import read_values
 
@@ -84,6 +84,10 @@ def colouring(
 ) -> Colouring:
     """Colours for (p, 3) points on the surface of `atoms`. `atom` is each point's row, or -1."""
     options = read_options(options)
+    if options["colour"] == "patches":
+        from molpeel.surfaces.patch_colours import usual_patch_colouring
+
+        return Colouring(**vars(usual_patch_colouring(atoms, points, PROBE.default)))
     if options["colour"] == "octant":
         from molpeel.maps.globe import sphere_map
 

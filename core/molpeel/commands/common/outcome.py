@@ -31,6 +31,7 @@ class Solid:
     morph: Sequence[Mesh] = ()  # later states, with the same triangles
     opacity: float = 1.0  # the user's transparency comes on top of it
     is_context: bool = False  # hosts draw it, but mesh files leave it out
+    values: Mapping[str, Any] | None = None  # at the vertices, for .ply and .npz
 
 
 @dataclass(frozen=True)

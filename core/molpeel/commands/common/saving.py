@@ -1,6 +1,7 @@
 """Writing the part of an outcome that a file's suffix asks for."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from molpeel.errors import InputError
 from molpeel.files.atomic import atomic_path, write_text
 from molpeel.files.grids.formats import GRID_SUFFIXES, write_grid
 from molpeel.files.meshes.geometry import Geometry
+from molpeel.files.meshes.vertex_values import VALUE_SUFFIXES, checked_values
 from molpeel.files.meshes.writing import MESH_SUFFIXES, write_geometry
 from molpeel.files.tables.writing import TABLE_SUFFIXES, delimited_text, json_text
 from molpeel.files.text import PathLike
@@ -48,7 +50,7 @@ def save(
         rows = outcome.rows(table or (outcome.tables[0].name if outcome.tables else None))
         names = rows[0] if rows else outcome.table(table).columns
         write_text(path, delimited_text([names, *(row.values() for row in rows)], suffix))
-    elif suffix in MESH_SUFFIXES and (parts := _geometry(outcome, atoms)):
+    elif suffix in MESH_SUFFIXES and (parts := _geometry(outcome, atoms, path)):
         write_geometry(path, parts)
     elif suffix in FIGURE_SUFFIXES and outcome.figures:
         figure = next((f for f in outcome.figures if f.name == table), outcome.figures[0])
@@ -89,7 +91,7 @@ def _draw(figure: Figure, path: Path) -> None:
     canvas.savefig(path, dpi=_DOTS_PER_INCH)
 
 
-def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
+def _geometry(outcome: Outcome, atoms: Atoms | None, path: PathLike) -> list[Geometry]:
     def colours(own: Floats | None, atom: Ints) -> Floats | None:
         if own is not None or atoms is None or (atoms.element == "").all():
             return own
@@ -106,7 +108,11 @@ def _geometry(outcome: Outcome, atoms: Atoms | None) -> list[Geometry]:
             )
             shape = Lines(shape.name, ends, segments, shape.atom.ravel(), own)
         if isinstance(shape, Solid):
-            return Geometry.of_mesh(shape.name, shape.mesh, colours(shape.colours, shape.mesh.atom))
+            mesh = shape.mesh
+            part = Geometry.of_mesh(shape.name, mesh, colours(shape.colours, mesh.atom))
+            if shape.values is None or Path(path).suffix.lower() not in VALUE_SUFFIXES:
+                return part
+            return replace(part, values=checked_values(shape.values, len(mesh.vertices), path))
         painted = colours(shape.colours, shape.atom)
         if isinstance(shape, Points):
             return Geometry(shape.name, shape.points, shape.atom, shape.normals, painted)

@@ -22,6 +22,9 @@ from molpeel.commands.common.outcome import (
     Table,
     conditions,
 )
+from molpeel.commands.map.disc import map_site
+from molpeel.commands.map.numbers import grid_exports, residue_table
+from molpeel.maps.disc import USUAL_RADIUS
 from molpeel.commands.map.shapes import globe_shapes
 from molpeel.errors import InputError, counted
 from molpeel.maps.comparison import ALIGNMENTS
@@ -30,9 +33,8 @@ from molpeel.maps.globe import METHODS, SphereMap, sphere_map
 from molpeel.maps.projections import PROJECTIONS
 from molpeel.mesh.measures import vertex_areas
 
-GRID_VERSION = 1
-
 _MOST_STATES = 200
+_GLOBE_SMOOTHING, _DISC_SMOOTHING = 3.0, 1.5  # Å
 
 
 def _run(
@@ -50,7 +52,11 @@ def _run(
     columns: int,
     compare: Atoms | None,
     align: str,
-    smoothing: float,
+    smoothing: float | None,
+    disc: float | None,
+    partner: Atoms | None,
+    mirror: bool,
+    compare_centre: str,
     **colours: Any,
 ) -> Outcome:
     scheme = chosen_scheme(_default_colour(atoms), **colours)
@@ -59,7 +65,35 @@ def _run(
         raise InputError(f"morph is {morph}; give 0, or from 2 to {_MOST_STATES} states")
     if compare is not None and scheme in ("values", "mark", "grid"):
         raise InputError(f"{scheme} belongs to one structure; compare by a colour such as charge")
+    labels = labels and bool((atoms.residue_name != "").any())
+    if compare is None and (mirror or compare_centre):
+        raise InputError("mirror and compare_centre need a second structure; give compare")
+    if disc is not None or partner is not None or mirror or compare_centre:
+        if at or spacing is not None or method != "equal-area":
+            raise InputError("at, spacing and method are for the whole map; leave them out")
+        if partner is not None and centre is not None:
+            raise InputError("centre and partner each name the site; give one of them")
+        if mirror and partner is None and centre is None:
+            partner = compare
+        return map_site(
+            atoms,
+            centre if partner is None else partner,
+            USUAL_RADIUS if disc is None else disc,
+            probe=probe,
+            scheme=scheme,
+            options=options,
+            labels=labels,
+            borders=borders,
+            morph=morph,
+            columns=columns,
+            compare=compare,
+            compare_centre=compare_centre,
+            compare_by=chosen_scheme("", **colours) or None,
+            mirror=mirror,
+            smoothing=_DISC_SMOOTHING if smoothing is None else smoothing,
+        )
     asked = _coordinates(at) if at else None
+    smoothing = _GLOBE_SMOOTHING if smoothing is None else smoothing
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* weights flipped")  # The summary says so.
@@ -82,7 +116,6 @@ def _run(
         totals["residue"] = flat.residue_at(*flat.place_at(*asked)) or "a cap"
         lines.append(f"At longitude {asked[0]:g}°, latitude {asked[1]:g}°: {totals['residue']}")
     colouring = Colouring(**vars(painted))
-    labels = labels and bool((atoms.residue_name != "").any())
     shapes = partial(globe_shapes, globe, colouring, labels=labels, borders=borders, morph=morph)
 
     def draw(figure: Any) -> None:
@@ -95,21 +128,22 @@ def _run(
 
         return outline_of(flat, rows)
 
+    def places(vertices: Ints) -> dict[str, Floats]:
+        longitude, latitude = flat.coordinates(globe.points[vertices])
+        return {"longitude": longitude, "latitude": latitude}
+
     return Outcome(
         summary="\n".join([*lines, conditions(atoms, probe)]),
         result=globe,
         totals=totals,
         shapes=DeferredList(lambda: shapes(np.eye(3))),
         shapes_facing=shapes,
-        tables=[_residues(atoms, flat, colouring)],
+        tables=[residue_table(atoms, globe.atlas, colouring, places)],
         figures=[
             Figure("map", draw, FIGURE_SIZE, flat.atom_at, flat.places_of, outline_of=outline)
         ],
         colour_bar=colouring.bar,
-        exports={
-            ".txt": lambda path: np.savetxt(path, flat.grid(colouring, columns).values, "%.6g"),
-            ".npz": lambda path: _write_arrays(path, flat.grid(colouring, columns), atoms),
-        },
+        exports=grid_exports(atoms, lambda: flat.grid(colouring, columns)),
     )
 
 
@@ -132,8 +166,11 @@ def _coordinates(text: Any) -> tuple[float, float]:
 
 def _description(globe: SphereMap) -> list[str]:
     closing, quality = globe.closing, globe.quality
-    done = [f"{counted(closing.handles, 'handle')} closed"] * (closing.handles > 0)
-    done += [f"{closing.pieces} separate pieces joined"] * (closing.pieces > 1)
+    done = []
+    if closing.handles:
+        done.append(f"{counted(closing.handles, 'handle')} closed")
+    if closing.pieces > 1:
+        done.append(f"{closing.pieces} separate pieces joined")
     caps = f"{counted(closing.caps, 'cap')} of {closing.cap_area:,.0f} Å² in all, drawn in grey"
     flips = f"{counted(quality.flipped, 'flipped triangle')}"
     if quality.flipped:
@@ -161,44 +198,9 @@ def _totals(globe: SphereMap) -> dict[str, Any]:
     }
 
 
-def _residues(atoms: Atoms, flat: FlatMap, colouring: Colouring) -> Table:
-    """Each residue that is not buried: its area, its place, and its mean value."""
-    globe, atlas = flat.globe, flat.globe.atlas
-    shown = np.flatnonzero(atlas.residue_areas > 0)
-
-    def columns() -> dict[str, Any]:
-        longitude, latitude = flat.coordinates(globe.points[atlas.label_vertices[shown]])
-        found = {
-            "residue": atoms.residue_labels[shown].tolist(),
-            "area": atlas.residue_areas[shown].tolist(),
-            "longitude": longitude.tolist(),
-            "latitude": latitude.tolist(),
-        }
-        if not colouring.palette.names:
-            sums = np.bincount(atlas.residue + 1, vertex_areas(globe.mesh) * colouring.values)
-            found["value"] = (sums[shown + 1] / atlas.residue_areas[shown]).tolist()
-        return found
-
-    order = np.argsort(atoms.residue_index, kind="stable")
-    members = np.split(order, np.cumsum(np.bincount(atoms.residue_index)))
-    return Table("residues", Deferred(columns), [members[residue] for residue in shown])
-
-
-def _write_arrays(path: Path, grid: MapGrid, atoms: Atoms) -> None:
-    residue = np.append(atoms.residue_index, -1)[grid.atom]
-    with path.open("wb") as file:
-        np.savez_compressed(
-            file,
-            **grid._asdict(),
-            version=GRID_VERSION,
-            residue=residue,
-            residue_labels=atoms.residue_labels,
-        )
-
-
 MAP = Command(
     "map",
-    "Map the surface one-to-one onto a globe and a flat map.\n\n"
+    "Map the surface one-to-one onto a globe and a flat map, or one site onto a disc.\n\n"
     "Handles are closed and separate pieces are joined. The figure is saved as .png, .svg or "
     ".pdf, the map's numbers as .txt or .npz, and the residues' places as .csv.",
     (
@@ -210,7 +212,7 @@ MAP = Command(
             "How the globe is laid flat.",
             choices=tuple(PROJECTIONS),
         ),
-        Option("centre", Kind.SELECTION, None, "A site to put in the middle of the flat map."),
+        Option("centre", Kind.SELECTION, None, "A site to put in the middle of the map or disc."),
         Option("labels", Kind.FLAG, True, "Name the residues that have room."),
         Option("borders", Kind.FLAG, True, "Outline the residues."),
         Option("morph", Kind.INTEGER, 0, "The number of states that lead from surface to globe."),
@@ -227,7 +229,7 @@ MAP = Command(
             "of the sequences, or as the two stand in one frame.",
             choices=ALIGNMENTS,
         ),
-        Option("smoothing", Kind.NUMBER, 3.0, "The σ by which compared maps are blurred, in Å."),
+        Option("smoothing", Kind.NUMBER, None, f"The σ by which compared maps are blurred, in Å ({_GLOBE_SMOOTHING:g}; {_DISC_SMOOTHING:g} for discs)."),
         Option(
             "method",
             Kind.CHOICE,
@@ -241,6 +243,20 @@ MAP = Command(
             Kind.NUMBER,
             None,
             "The lattice's cube edge in Å; by default, to suit the size.",
+        ),
+        Option(
+            "disc",
+            Kind.NUMBER,
+            None,
+            f"Map only the site at centre, to this many Å along the surface (try {USUAL_RADIUS:g}).",
+        ),
+        Option("partner", Kind.STRUCTURE, None, "Map only the site where this molecule is bound."),
+        Option("mirror", Kind.FLAG, False, "Compare discs as two sides that bind."),
+        Option(
+            "compare_centre",
+            Kind.TEXT,
+            "",
+            "The second structure's site, as in A:40-48; by default, the nearest to the first.",
         ),
     ),
     _run,

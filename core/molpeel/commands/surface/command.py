@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
 from molpeel.commands.common.colouring import colour_options
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
-from molpeel.commands.common.outcome import Outcome, conditions
+from molpeel.commands.common.outcome import Outcome, Solid, conditions
 from molpeel.commands.surface.shapes import Drawing, shape_of
-from molpeel.errors import InputError, positive
+from molpeel.errors import InputError, counted, positive
+from molpeel.fields.curvature import USUAL_SCALE
+from molpeel.surfaces.even import USUAL_EDGE, EvenMesh, remesh_surface
+from molpeel.commands.surface.values import vertex_values
 from molpeel.mesh import Mesh
 from molpeel.surfaces.accessibility import mask_of
 from molpeel.surfaces.dots import Dots, dots
@@ -43,28 +47,43 @@ def _run(
     clean: bool,
     bisections: int | None,
     mask: bool,
+    edge: float | None,
+    features: bool,
+    scale: float,
+    neighbours: float | None,
     **colours: Any,
 ) -> Outcome:
     density = None if density is None else positive("density", density)
     spacing = None if spacing is None else positive("spacing", spacing)
-    if method == "lattice" and style in ("dots", "contours"):
+    if edge is not None and method == "lattice":
+        raise InputError("edge is for the method even; give the lattice a spacing")
+    if edge is not None:
+        method = "even"
+    if method == "even" and density is not None:
+        raise InputError("density is for the method exact; give the even mesh an edge")
+    if (features or neighbours is not None) and style != "solid":
+        raise InputError("features and neighbours belong to triangles; use style solid")
+    if method != "exact" and style in ("dots", "contours"):
         raise InputError(
             f"{style} lie on the exact faces; use method exact, or style solid or mesh"
         )
-    if method == "exact" and (clean or bisections is not None):
+    if method != "lattice" and (clean or bisections is not None):
         raise InputError("clean and bisections are for the lattice mesh; use method lattice")
 
     shown = surface_of_kind(atoms, kind, probe, cavities, only)
     whole = shown
-    if only is not None and (mask or method == "lattice"):
+    if only is not None and (mask or method != "exact"):
         whole = surface_of_kind(atoms, kind, probe, cavities)
 
     drawing: Drawing
+    losses: dict[str, float] = {}
     if method == "lattice":
         step = spacing or _usual_spacing(whole.area)
         drawing, fineness = march_surface(whole, step, bisections, clean), f"spacing {step:g} Å"
-        if shown.only is not None:
-            drawing = drawing.part(triangles_of(drawing, shown.only))
+    elif method == "even":
+        even = remesh_surface(whole, USUAL_EDGE if edge is None else edge)
+        drawing, fineness = even, _evenness(even)
+        losses = {"mean_edge": even.edge, "dropped": even.dropped, "closed": even.closed}
     elif style == "contours":
         step = spacing or _WIRE_SPACING
         drawing, fineness = wires(shown, step), f"spacing {step:g} Å"
@@ -78,7 +97,15 @@ def _run(
         if spacing is not None and not mask:
             fineness += "; spacing is for the method lattice"
 
-    shape, bar = shape_of(drawing, atoms, style, colours)
+    if method != "exact" and shown.only is not None:
+        assert isinstance(drawing, Mesh)
+        drawing = drawing.part(triangles_of(drawing, shown.only))
+
+    shape, bar = shape_of(drawing, atoms, style, colours | {"scale": positive("scale", scale)})
+    if isinstance(shape, Solid) and (features or neighbours is not None or method == "even"):
+        if neighbours is not None and shape.mesh is not drawing:
+            raise InputError("that colour cuts the mesh apart; with neighbours, choose another")
+        shape = replace(shape, values=vertex_values(atoms, shape.mesh, scale, neighbours, colours))
     measures, counts = _measures(shown), _counts(drawing)
     return Outcome(
         summary="\n".join(
@@ -90,7 +117,7 @@ def _run(
             ]
         ),
         result=shown,
-        totals=measures | counts,
+        totals=measures | counts | losses,
         shapes=[shape],
         grids={"mask": mask_of(whole, spacing or _GRID_SPACING)} if mask else {},
         colour_bar=bar,
@@ -114,6 +141,13 @@ def _real_density(made: Tessellation, asked: float, area: float) -> str:
     else:
         text = f"density {asked:g} per Å²"
     return f"{text}\nWarning: {made.shortfall}." if made.shortfall else text
+
+
+def _evenness(mesh: EvenMesh) -> str:
+    return (
+        f"a mean edge of {mesh.edge:.2f} Å\nToo small for that edge: "
+        f"{counted(mesh.dropped, 'piece')} dropped, {counted(mesh.closed, 'neck')} closed or cut"
+    )
 
 
 def _usual_spacing(area: float) -> float:
@@ -154,8 +188,8 @@ SURFACE = Command(
             "method",
             Kind.CHOICE,
             "exact",
-            "Mesh the exact faces, or march tetrahedra over a lattice.",
-            ("exact", "lattice"),
+            "Mesh the exact faces, march tetrahedra over a lattice, or make even triangles.",
+            ("exact", "lattice", "even"),
         ),
         Option(
             "style", Kind.CHOICE, "solid", "How to draw it.", ("solid", "mesh", "dots", "contours")
@@ -184,6 +218,20 @@ SURFACE = Command(
         ),
         Option("mask", Kind.FLAG, False, "Also make a grid that is 1 in the solvent, else 0."),
         *colour_options("atom (contact for contours)", own=("atom", "kind", "contact")),
+        Option("edge", Kind.NUMBER, None, f"Mean edge of the even mesh, in Å ({USUAL_EDGE})."),
+        Option(
+            "features",
+            Kind.FLAG,
+            False,
+            "Save each vertex's shape and chemistry in .ply or .npz, as method even always does.",
+        ),
+        Option("scale", Kind.NUMBER, USUAL_SCALE, "Distance over which curvature is taken, in Å."),
+        Option(
+            "neighbours",
+            Kind.NUMBER,
+            None,
+            "Save in .npz each vertex's neighbours within this many Å along the surface.",
+        ),
     ),
     _run,
 )

@@ -10,7 +10,9 @@ from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.commands.common.colouring import chosen_scheme, colouring
 from molpeel.commands.common.outcome import ColourBar, Lines, Points, Shape, Solid
+from molpeel.colours.schemes import CURVATURES
 from molpeel.mesh import Mesh, topology
+from molpeel.mesh.measures import vertex_areas
 from molpeel.surfaces.dots import Dots
 from molpeel.surfaces.wires import Wires
 
@@ -36,6 +38,8 @@ def shape_of(
         colours = (_FACE_COLOURS if scheme == "kind" else _CONTACT_COLOURS)[kind]
     elif scheme != "atom":
         points = drawing.vertices if isinstance(drawing, Mesh) else drawing.points
+        if isinstance(drawing, Mesh) and scheme in CURVATURES:
+            options["areas"] = vertex_areas(drawing)
         painted = colouring(atoms, points, drawing.normals, drawing.atom, **options)
         colours, bar = painted.colours, painted.bar
 

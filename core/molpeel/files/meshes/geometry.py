@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from molpeel.arrays import Floats, Ints
 from molpeel.errors import InputError
@@ -23,6 +26,7 @@ class Geometry:
     colours: Floats | None = None  # (n, 3) from 0 to 1
     triangles: Ints = field(default_factory=lambda: np.empty((0, 3), np.int32))
     segments: Ints = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    values: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # each (n,)
 
     @staticmethod
     def of_mesh(name: str, mesh: Mesh, colours: Floats | None) -> Geometry:

@@ -1,12 +1,13 @@
 """Writing triangles, segments and points as PLY, OBJ, STL, OFF and glTF."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from molpeel.arrays import Floats
 from molpeel.errors import InputError, of_type
@@ -15,16 +16,37 @@ from molpeel.files.meshes.geometry import Geometry, joined
 from molpeel.files.meshes.gltf import write_glb, write_gltf
 from molpeel.files.rows import write_rows
 from molpeel.files.text import PathLike
+from molpeel.files.meshes.vertex_values import checked_values, with_masif_names
 from molpeel.mesh import Mesh
 
+_NPZ_VERSION = 1
 
-def write_mesh(path: PathLike, mesh: Mesh, colours: Floats | None = None) -> None:
-    """Write a mesh in the format that the suffix names: .ply, .obj, .stl, .off, .glb or .gltf.
 
-    `colours` is (v, 3) RGB from 0 to 1. STL holds none.
+def write_mesh(
+    path: PathLike,
+    mesh: Mesh,
+    colours: Floats | None = None,
+    *,
+    values: Mapping[str, ArrayLike] | None = None,
+) -> None:
+    """Write a mesh. An old file is replaced only when the new one is whole.
+
+    Parameters
+    ----------
+    path : str or Path
+        Ends in .ply, .obj, .stl, .off, .glb, .gltf or .npz, which names the format.
+    mesh : Mesh
+    colours : (v, 3) array, optional
+        Red, green and blue, from 0 to 1. STL holds none.
+    values : dict of arrays, optional
+        Numbers at the vertices, such as those of `features`, for .ply or .npz. In .npz a vertex may
+        have a row of them.
     """
     of_type(mesh, Mesh, "a path and then a Mesh, such as surface.mesh()")
-    write_geometry(path, [Geometry.of_mesh("surface", mesh, colours)])
+    geometry = Geometry.of_mesh("surface", mesh, colours)
+    if values is not None:
+        geometry = replace(geometry, values=checked_values(values, len(mesh.vertices), path))
+    write_geometry(path, [geometry])
 
 
 def write_geometry(path: PathLike, parts: Sequence[Geometry]) -> None:
@@ -46,6 +68,9 @@ def _write_ply(file: BinaryIO, parts: Sequence[Geometry]) -> None:
     if whole.colours is not None:
         properties.append(("uchar", "u1", "red green blue", _bytes(whole.colours)))
     properties.append(("int", "<i4", "atom", whole.atom[:, None]))
+    for name, column in with_masif_names(whole.values).items():
+        kind = ("float", "<f4") if column.dtype.kind == "f" else ("int", "<i4")
+        properties.append((*kind, name, column[:, None]))
     header = ["ply", "format binary_little_endian 1.0", f"element vertex {len(whole.points)}"]
     header += [
         f"property {ply} {name}" for ply, _, names, _ in properties for name in names.split()
@@ -103,6 +128,21 @@ def _write_off(file: BinaryIO, parts: Sequence[Geometry]) -> None:
     write_rows(file, "3 %d %d %d\n", whole.triangles)
 
 
+def _write_npz(file: BinaryIO, parts: Sequence[Geometry]) -> None:
+    whole = joined(parts)
+    arrays: dict[str, Any] = {
+        "version": _NPZ_VERSION,
+        "vertices": whole.points,
+        "triangles": whole.triangles,
+        "segments": whole.segments if len(whole.segments) else None,
+        "normals": whole.normals,
+        "colours": whole.colours,
+        "atom": whole.atom,
+        **whole.values,
+    }
+    np.savez(file, **{name: array for name, array in arrays.items() if array is not None})
+
+
 def _bytes(colours: Floats) -> NDArray[np.uint8]:
     return np.asarray(np.rint(colours * 255), np.uint8)
 
@@ -120,5 +160,6 @@ _WRITERS: dict[str, Callable[[BinaryIO, Sequence[Geometry]], None]] = {
     ".off": _write_off,
     ".glb": write_glb,
     ".gltf": write_gltf,
+    ".npz": _write_npz,
 }
 MESH_SUFFIXES = tuple(_WRITERS)

@@ -1,0 +1,6 @@
+from molpeel.arrays import Floats, Ints
+
+def curvatures(points: Floats, normals: Floats, areas: Floats, scale: float) -> Floats: ...
+def neighbourhoods(
+    vertices: Floats, normals: Floats, triangles: Ints, centres: Ints, radius: float, most: int
+) -> tuple[Ints, Ints, Floats, Floats]: ...
