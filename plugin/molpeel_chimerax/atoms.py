@@ -10,11 +10,11 @@ import numpy as np
 from chimerax.atomic import Atoms, AtomsArg, all_structures, concatenate
 
 from molpeel import InputError
-from molpeel.arrays import Floats
-from molpeel.atoms.residues import WATER
+from molpeel.arrays import Bools, Floats
 from molpeel_host.reading import Columns, Reading, reading
 from molpeel_host.states import OnDemand
 
+from .header import with_header
 from .results import is_result
 
 
@@ -71,22 +71,34 @@ def specified(session: Any, spec: Any) -> Any:
     return atoms
 
 
-def read(session: Any, spec: Any, water: bool) -> SceneReading:
-    """The atoms where they stand in the scene. Each is in its current alternate location."""
+def read(session: Any, spec: Any, water: bool, in_crystal: bool = False) -> SceneReading:
+    """The atoms where they stand in the scene. Each is in its current alternate location.
+
+    A crystal's symmetry is about its origin, so `in_crystal` undoes a model's shift in the scene.
+    """
     parts = sorted(specified(session, spec).by_structure, key=lambda pair: pair[0].id)
     # A spec such as "protein" also finds the crystal neighbours that molpeel drew.
     parts = [part for part in parts if not is_result(part[0])] or parts
     structures = {_number(structure): structure for structure, _ in parts}
     sizes = {number: structure.num_atoms for number, structure in structures.items()}
-    plain = reading([_columns(*part) for part in parts], sizes, "ChimeraX", water)
+    places = {structure: structure.scene_position for structure, _ in parts}
+    if in_crystal:
+        if len(places) > 1:
+            raise InputError("a crystal is one model, and these atoms are in several; choose one")
+        places = {structure: place.zero_translation() for structure, place in places.items()}
+    columns = [_columns(structure, atoms, places[structure]) for structure, atoms in parts]
+    plain = reading(columns, sizes, "ChimeraX", water)
 
     numbers, model = np.unique(plain.model, return_inverse=True)
+    places = {each: places[each] for number, each in structures.items() if number in numbers}
+    if len(places) == 1:
+        plain = replace(plain, atoms=with_header(plain.atoms, *next(iter(places.items()))))
     starts = np.cumsum([0, *(sizes[number] for number in numbers)])
     everything = concatenate([structures[number].atoms for number in numbers], Atoms)
     return SceneReading(
         **{each.name: getattr(plain, each.name) for each in fields(plain)},
         found=everything[(starts[model] + plain.index).astype(np.int32)],
-        positions={s: s.scene_position for number, s in structures.items() if number in numbers},
+        positions=places,
     )
 
 
@@ -112,20 +124,19 @@ def in_every_coordset(shown: SceneReading) -> Sequence[SceneReading]:
     return OnDemand(len(numbers), frame)
 
 
-def _columns(structure: Any, selected: Any) -> Columns:
+def _columns(structure: Any, selected: Any, place: Any) -> Columns:
     index = np.unique(structure.atoms.indices(selected)).astype(np.int32)
     atoms = structure.atoms[index]
     residues = atoms.residues
-    names = residues.names.astype(str)
     blank = np.full(len(atoms), "")
     return Columns(
         model=np.full(len(atoms), _number(structure)),
         index=index,
-        xyz=atoms.scene_coords,
+        xyz=place * atoms.coords,
         radii=atoms.radii,
         element=atoms.element_names.astype(str),
         name=atoms.names.astype(str),
-        residue_name=names,
+        residue_name=residues.names.astype(str),
         residue_number=residues.numbers,
         insertion_code=np.char.strip(residues.insertion_codes.astype(str)),
         chain=np.char.strip(residues.chain_ids.astype(str)),
@@ -134,9 +145,19 @@ def _columns(structure: Any, selected: Any) -> Columns:
         charge=_charges(structure, atoms),
         conformer=blank,
         occupancy=atoms.occupancies,
-        is_water=np.isin(names, list(WATER)),
+        after_ter=_after_breaks(structure, residues),
+        radius_is_set=atoms.radii != atoms.default_radii,
         colours=atoms.colors[:, :3] / 255,
     )
+
+
+def _after_breaks(structure: Any, residues: Any) -> Bools:
+    """ChimeraX keeps neither segments nor TER records, but it ends a polymer at each TER."""
+    everywhere, polymer = structure.residues, np.full(structure.num_residues, -1)
+    for number, (members, _) in enumerate(structure.polymers()):
+        polymer[everywhere.indices(members)] = number
+    own = polymer[everywhere.indices(residues)]
+    return np.asarray(np.diff(own, prepend=own[0]) != 0)
 
 
 def _charges(structure: Any, atoms: Any) -> Floats:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from chimerax.atomic import AtomicStructure, selected_atoms
 
 from molpeel.commands.common.declaration import Command, Kind, point_of
+from molpeel.files.structures.pdb import ASSEMBLY_SUFFIX
+from molpeel.files.text import suffix_of
 
 from .atoms import own_structures, specified
 from .results import is_result
@@ -41,7 +44,10 @@ def shown_models(session: Any, command: Command | None, given: Mapping[str, Any]
             named = specified(session, value).by_structure
             holders = [owner for owner, atoms in named if len(atoms) < owner.num_atoms]
             models = [each for each in models if each in holders] or models
-    return [together([each]) for each in models] or ["all"]
+    molecules: dict[Any, list[Any]] = {}
+    for each in models:
+        molecules.setdefault(each.parent if _is_copy(each) else each, []).append(each)
+    return [together(copies) for copies in molecules.values()] or ["all"]
 
 
 def together(structures: list[Any]) -> str:
@@ -53,6 +59,12 @@ def together(structures: list[Any]) -> str:
         )
         or "all"
     )
+
+
+def _is_copy(model: Any) -> bool:
+    """The models of an assembly file are one molecule. ChimeraX opens them as a group."""
+    suffix = suffix_of(Path(getattr(model, "filename", None) or model.name))
+    return len(model.id) > 1 and bool(ASSEMBLY_SUFFIX.fullmatch(suffix))
 
 
 def _holds_structures(model: Any) -> bool:

@@ -41,7 +41,8 @@ class ChimeraX(Host):
         check_transparency(settings["transparency"], 100)
 
     def read(self, selection: str, settings: Mapping[str, Any]) -> Sequence[Reading]:
-        shown = atoms.read(self.session, selection, settings["water"])
+        in_crystal = bool(settings.get("crystal") or settings.get("neighbour"))
+        shown = atoms.read(self.session, selection, settings["water"], in_crystal)
         return atoms.in_every_coordset(shown) if settings.get("coordsets") else [shown]
 
     def defaults(self) -> list[str]:

@@ -141,7 +141,12 @@ def _replace_markers(markers: Any) -> None:
     session, parent, number = markers.session, markers.parent, markers.id
     found = [label for each in markers.child_models() for label in getattr(each, "labels", list)()]
     points = np.reshape([markers.position * label.object.coord for label in found], (-1, 3))
-    model = LabelModel(session, Labels(markers.name, points, [label.text for label in found]))
+    texts, normals = [label.text for label in found], None
+    for globe in (each for each in parent.child_models() if each.name == "globe"):
+        if globe.vertices is not None:
+            outward = points - (globe.vertices.min(axis=0) + globe.vertices.max(axis=0)) / 2
+            normals = outward / np.linalg.norm(outward, axis=1, keepdims=True)
+    model = LabelModel(session, Labels(markers.name, points, texts, normals))
     model.display = markers.display
     session.models.close([markers])
     model.id = number

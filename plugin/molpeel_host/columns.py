@@ -31,13 +31,13 @@ class Columns:
     conformer: Texts  # empty for an atom that has only one place
     occupancy: Floats
     colours: Floats
-    is_water: Bools = field(default_factory=lambda: np.zeros(1, bool))
+    after_ter: Bools = field(default_factory=lambda: np.zeros(1, bool))
     rank: Ints = field(default_factory=lambda: np.zeros(1, np.intp))  # its place in its file
     hetero: Bools = field(default_factory=lambda: np.zeros(1, bool))
     radius_is_set: Bools = field(default_factory=lambda: np.zeros(1, bool))  # by a user or a file
 
     def __post_init__(self) -> None:
-        for name in ("is_water", "rank", "hetero", "radius_is_set"):
+        for name in ("after_ter", "rank", "hetero", "radius_is_set"):
             vars(self)[name] = np.broadcast_to(getattr(self, name), len(self.xyz))
 
     def __getitem__(self, rows: Bools | Ints) -> Columns:

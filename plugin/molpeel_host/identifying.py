@@ -32,7 +32,7 @@ def identified(part: Columns, water: bool) -> Identified:
     rows = rows[model == 0]
     part = part[rows]
     known = {"segment": part.segment, "conformer": part.conformer, "hetero": part.hetero}
-    clues = Clues.of(len(rows), **known)
+    clues = Clues.of(len(rows), after_ter=part.after_ter, **known)
     found = identify(_atoms(part), clues)
     atoms = _with_chains(found.atoms, clues, found.water)
 

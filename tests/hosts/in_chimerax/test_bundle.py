@@ -12,7 +12,7 @@ from molpeel.commands import COMMANDS
 
 def help_page(url):
     paths = [Path(folder, url.removeprefix("help:")) for folder in get_help_directories()]
-    return next(path for path in paths if path.exists()).read_text()
+    return next(path for path in paths if path.exists()).read_text("utf-8")
 
 
 def test_chimerax_reads_the_metadata(bundle):

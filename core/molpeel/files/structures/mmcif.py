@@ -47,7 +47,7 @@ def records_of(blocks: list[Block]) -> Records:
         return np.where(np.abs(values) < 1e15, values, default)
 
     b_factor = numbers(0.0, "B_iso_or_equiv")
-    left_out, notes = list(_unapplied_symmetry(block)), []
+    left_out, notes = list(unapplied_symmetry(block)), []
     if others:
         left_out.append(counted(len(others), "other data block"))
         notes.append(f"only the first of the file's {len(blocks)} data blocks was read")
@@ -65,7 +65,7 @@ def records_of(blocks: list[Block]) -> Records:
         b_factor=b_factor,
         left_out=left_out,
         notes=notes,
-        **_facts(block, b_factor),
+        **stated_facts(block, b_factor),
     )
     conformer, part = column("label_alt_id"), column("label_asym_id", "auth_asym_id")
     model = np.unique(numbers(1, "pdbx_PDB_model_num"), return_inverse=True)[1]
@@ -81,7 +81,7 @@ def records_of(blocks: list[Block]) -> Records:
     )
 
 
-def _facts(block: Block, b_factor: Floats) -> dict[str, Any]:
+def stated_facts(block: Block, b_factor: Floats) -> dict[str, Any]:
     """The cell and the kind of B-factor, as arguments for `Atoms`."""
     method = " ".join(block.texts("_exptl.method")).upper()
     measured = bool(re.search("DIFFRACTION|MICROSCOPY|CRYSTALLOGRAPHY", method))
@@ -98,7 +98,7 @@ def _facts(block: Block, b_factor: Floats) -> dict[str, Any]:
     return facts
 
 
-def _unapplied_symmetry(block: Block) -> tuple[str, ...]:
+def unapplied_symmetry(block: Block) -> tuple[str, ...]:
     absent = block.texts("_struct_ncs_oper.code") == "generate"
     if not absent.any() or len(matrices := _matrices(block, "_struct_ncs_oper.")) != len(absent):
         return ()
