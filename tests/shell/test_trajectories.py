@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -109,6 +110,34 @@ def test_a_truncated_file_is_told_even_when_quiet(shell, whole):
     ran = shell("area", *FILES, "-q", "-o", "a.csv", "--threads", 1)
     assert "run.xtc is truncated after 6 whole frames" in ran.err
     assert column(text_of("a.csv"), "sas_area") == areas(whole[:6])
+
+
+def test_frames_that_are_measured_in_pieces_are_told(shell, whole):
+    ran = shell("area", *FILES, "--no-whole", "--frames", "1:2", "--threads", 1)
+    assert "measured in pieces" in ran.err
+
+
+def test_periodic_frames_are_the_middle_copy_of_27(shell):
+    random, box = np.random.default_rng(0), np.array([[9.0, 0, 0], [2, 8, 0], [-3, 1, 10]])
+    frames = [(random.random((14, 3)) @ box).round(2) for _ in range(2)]
+    ending = " ".join(map(str, box.flat[[0, 4, 8, 1, 2, 3, 5, 6, 7]] / 10))
+    lines = []
+    for xyz in frames:
+        lines += ["argon", "14"]
+        for k, (x, y, z) in enumerate(xyz / 10, 1):
+            lines.append(f"{k:5}AR      AR{k:5}{x:8.3f}{y:8.3f}{z:8.3f}")
+        lines.append(ending)
+    Path("argon.gro").write_text("\n".join([*lines, ""]), "ascii")
+    ran = shell("area", "argon.gro", "--frames", "all", "--periodic", "--json", "--threads", 1)
+    rows = json.loads(ran.out)["tables"]["frames"]
+    shifts = np.array(list(product((0, -1, 1), repeat=3))) @ box
+    for row, xyz in zip(rows, frames, strict=True):
+        copies = molpeel.surface(molpeel.Atoms((shifts[:, None] + xyz).reshape(-1, 3), 1.88))
+        assert row["area"] == pytest.approx(copies.atom_area[:14].sum(), abs=1e-6)
+        assert row["sas_area"] == pytest.approx(copies.atom_sas_area[:14].sum(), abs=1e-6)
+        assert row["volume"] is None
+    single = json.loads(shell("area", "argon.gro", "--periodic", "--json").out)
+    assert single["totals"]["area"] == pytest.approx(rows[0]["area"])
 
 
 def test_models_are_frames_when_asked(shell):

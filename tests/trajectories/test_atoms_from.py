@@ -71,6 +71,13 @@ def test_a_crystals_cell_moves_no_chain(library, tmp_path):
         assert atoms.xyz[:, 0] == pytest.approx([0] * 6 + [36] * 6)
 
 
+def test_an_unexplained_box_is_periodic_only_when_told():
+    atoms = molpeel.atoms_from(biotite(pymol_file("data/demo/1tii.pdb")), chains="E")
+    with pytest.raises(molpeel.InputError, match="space_group='P 1'"):
+        molpeel.sasa(atoms, periodic=True)
+    assert molpeel.sasa(atoms.replace(space_group="P 1"), periodic=True).any()
+
+
 @pytest.mark.parametrize("library", [mdanalysis, biotite, biopython, gemmi, rdkit])
 def test_the_fuller_conformer_is_taken(library, tmp_path):
     lines = [

@@ -74,7 +74,7 @@ def test_the_options_of_read_apply(run):
     assert molpeel.sasa(as_stored).sum() > 1.1 * molpeel.sasa(whole[0]).sum()
 
 
-@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("suffix", [*SUFFIXES, ".pdb", ".gro"])
 @pytest.mark.parametrize("share_lost", [0.001, 0.1, 0.1965])
 def test_a_truncated_file_keeps_its_whole_frames(run, tmp_path, suffix, share_lost):
     folder, whole = run
@@ -123,6 +123,31 @@ def test_frames_without_coordinates_are_passed_over(run, tmp_path):
             xyz = (whole[step].xyz / 10).astype(np.float32)
             file.write(xyz if step % 2 else None, xyz, None, DODECAHEDRON / 10, step, step, 0, 1551)
     assert_whole(frames_of(folder, tmp_path / "mixed.trr"), whole[1::2])
+
+
+def test_a_long_text_file_is_never_held_whole(run, tmp_path):
+    peaks = []
+    molpeel.read_frames(run[0] / "run.gro")  # Its imports are not counted.
+    for copies in (1, 4):
+        (path := tmp_path / "long.gro").write_bytes((run[0] / "run.gro").read_bytes() * copies)
+        tracemalloc.start()
+        frames = molpeel.read_frames(path, start=-1)
+        assert_whole(list(frames), run[1][-1:])
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.2 * peaks[0]
+
+
+@pytest.mark.parametrize("suffix", [".xtc", ".dcd", ".pdb"])
+def test_frames_made_from_a_crystal_keep_its_cell(tmp_path, suffix):
+    """One water lies in another cell, from where a simulation's would be fetched."""
+    mdtraj, path = pytest.importorskip("mdtraj"), pymol_file("data/demo/1tii.pdb")
+    pytest.importorskip("MDAnalysis")
+    crystal = mdtraj.load(str(path))
+    crystal.xyz[0, -1] += crystal.unitcell_vectors[0, 0]
+    (crystal + crystal).save(str(tmp_path / f"morph{suffix}"))
+    _, last = molpeel.read_frames(path, tmp_path / f"morph{suffix}", water=True)
+    assert last.xyz == pytest.approx(10 * crystal.xyz[0], abs=0.01)
 
 
 def test_only_one_frame_is_held(run):

@@ -12,6 +12,11 @@ def box_of(atoms: Atoms) -> Floats:
             "periodic needs a box, and these atoms have none; read a file that has one, or set it "
             "with atoms.replace(box=...)"
         )
+    if atoms.space_group == "unknown":
+        raise InputError(
+            "periodic needs all the atoms of a box, and these may be a crystal's asymmetric unit; "
+            "if they are all, say so with atoms.replace(space_group='P 1')"
+        )
     if atoms.space_group not in ("", "P 1"):
         raise InputError(
             f"the atoms are only the asymmetric unit of a crystal in {atoms.space_group}, so "

@@ -4,9 +4,9 @@ from molpeel.atoms.whole.unwrapping import (
     GATHERED,
     JOINED,
     Unwrapper,
-    has_split_residue,
     is_wrapped,
     made_whole,
+    split_steps,
     with_box_explained,
     with_joined_molecules,
 )
@@ -15,9 +15,9 @@ __all__ = [
     "GATHERED",
     "JOINED",
     "Unwrapper",
-    "has_split_residue",
     "is_wrapped",
     "made_whole",
+    "split_steps",
     "with_box_explained",
     "with_joined_molecules",
 ]

@@ -4,7 +4,7 @@ import numpy as np
 
 from molpeel.arrays import Floats
 from molpeel.atoms.atoms import Atoms
-from molpeel.atoms.residues import POLYMER, residue_runs
+from molpeel.atoms.residues import POLYMER
 from molpeel.atoms.whole.gathering import TOUCHING, Gatherer
 from molpeel.atoms.whole.images import heights, periodic_pairs, shortening_shifts
 from molpeel.atoms.whole.molecules import LONGEST_BOND, Molecules
@@ -57,23 +57,31 @@ def is_wrapped(atoms: Atoms) -> bool:
     return bool(heights(atoms.box).min() > _LOWEST_BOX)
 
 
+def split_steps(atoms: Atoms) -> Floats:
+    """(k, 3) the steps from atom to atom, in a polymer's residue, that only a box can explain."""
+    steps = np.diff(atoms.xyz, axis=0)
+    far = np.flatnonzero(np.einsum("ij,ij->i", steps, steps) > _WIDEST_RESIDUE**2)
+    for key in (atoms.residue_number, atoms.chain, atoms.residue_name, atoms.insertion_code):
+        far = far[key[far] == key[far + 1]]
+    # The same name again is another molecule's atom, under the same labels.
+    far = far[atoms.name[far] != atoms.name[far + 1]]
+    return steps[far[np.isin(atoms.residue_name[far], list(POLYMER))]] if len(far) else steps[far]
+
+
 def has_split_residue(atoms: Atoms) -> bool:
     """Whether the box cuts through a residue of a polymer, as no crystal's cell does in a file."""
     if atoms.box is None:
         return False
-    steps = np.diff(atoms.xyz, axis=0)
-    far = np.flatnonzero((steps**2).sum(axis=1) > _WIDEST_RESIDUE**2)
-    shortest = steps[far] + shortening_shifts(steps[far], atoms.box) @ atoms.box
-    residue = residue_runs(atoms)
-    cut = (residue[far] == residue[far + 1]) & (np.linalg.norm(shortest, axis=1) < LONGEST_BOND)
-    return bool(np.isin(atoms.residue_name[far[cut]], list(POLYMER)).any())
+    steps = split_steps(atoms)
+    shortest = steps + shortening_shifts(steps, atoms.box) @ atoms.box
+    return bool((np.linalg.norm(shortest, axis=1) < LONGEST_BOND).any())
 
 
 def with_box_explained(atoms: Atoms) -> Atoms:
     """Without its space group if the box splits a residue: some programs keep the crystal's."""
-    return (
-        atoms.replace(space_group="") if atoms.space_group and has_split_residue(atoms) else atoms
-    )
+    if atoms.space_group and has_split_residue(atoms):
+        return atoms.replace(space_group="")
+    return atoms
 
 
 def with_joined_molecules(atoms: Atoms) -> Atoms:

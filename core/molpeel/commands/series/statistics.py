@@ -10,10 +10,12 @@ import numpy as np
 
 from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
+from molpeel.atoms.whole import split_steps
 from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import InputError
 
 _MOST_SPANS = 512  # more than a plot can show
+_SPLIT = "a molecule that is split across a periodic box was measured in pieces"
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,9 @@ class Measured:
 
 
 def measured(tracker: Tracker, frame: int, atoms: Atoms) -> Measured:
+    notes = (*atoms.notes, _SPLIT) if len(split_steps(atoms)) else atoms.notes
     try:
-        return Measured(frame, atoms.time, atoms.notes, tracker.measure(atoms))
+        return Measured(frame, atoms.time, notes, tracker.measure(atoms))
     except InputError as error:
         raise InputError(f"frame {frame}: {error}") from None
 

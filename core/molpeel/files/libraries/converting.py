@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from molpeel.atoms import Atoms
-from molpeel.atoms.whole import has_split_residue
+from molpeel.atoms.residues import WATER
+from molpeel.atoms.whole import with_box_explained
 from molpeel.errors import InputError, counted
 from molpeel.files.libraries.model import Model, records_of
 from molpeel.files.libraries.simulations import from_mdanalysis, from_mdtraj
@@ -50,7 +51,7 @@ def atoms_from(source: Any, *, model: int = 1, **options: Any) -> Atoms:
     found = convert(source, model)
     records = records_of(found)
     if records.atoms.box is not None and found.space_group is None:
-        records.atoms = _with_box_explained(records.atoms)
+        records.atoms = _with_likely_space_group(records.atoms)
     atoms, _ = chosen_atoms(records, f"the {name} object", 1, Choices(**options))
     if found.count > 1:
         return atoms.replace(left_out=(counted(found.count - 1, "other model"), *atoms.left_out))
@@ -72,11 +73,18 @@ def _library_of(source: Any) -> tuple[str, Callable[[Any, int], Model]]:
     )
 
 
-def _with_box_explained(atoms: Atoms) -> Atoms:
-    """Most libraries drop the space group, so the atoms must say whether they are a crystal's."""
+def _with_likely_space_group(atoms: Atoms) -> Atoms:
+    """Most libraries drop the space group, so the atoms must say whether they are a crystal's.
+
+    A simulation has hydrogens, on its water too, and no B-factors.
+    """
     has_b_factors = len(np.unique(atoms.b_factor)) > 2
-    has_hydrogens = (np.char.lstrip(atoms.name, "0123456789").astype("U1") == "H").mean() > 0.1
-    if (has_hydrogens and not has_b_factors) or has_split_residue(atoms):
+    hydrogen = np.char.lstrip(atoms.name, "0123456789").astype("U1") == "H"
+    water = np.isin(atoms.residue_name, list(WATER))
+    bare_water = water.any() and hydrogen[water].mean() < 0.1
+    if hydrogen.mean() > 0.1 and not has_b_factors and not bare_water:
         return atoms
-    guess = () if has_b_factors else ("the box was taken for a crystal's cell, and moved no atom",)
-    return atoms.replace(space_group="unknown", notes=(*atoms.notes, *guess))
+    atoms = with_box_explained(atoms.replace(space_group="unknown"))
+    if has_b_factors or not atoms.space_group:
+        return atoms
+    return atoms.replace(notes=("the box was taken for a crystal's cell, and moved no atom",))

@@ -79,10 +79,13 @@ def from_mdtraj(source: Any, model: int) -> Model:
     ]
     columns = by_column("name element residue_name residue_number chain segment", rows)
     boxes, time = source.unitcell_vectors, shortest_decimal(source.time[frame])
+    # For a file with no times, MDTraj counts the frames, in whole numbers.
+    is_timed = source.time.dtype.kind == "f" and source.time.any()
+    is_breathing = boxes is not None and (boxes != boxes[0]).any()
     return Model(
         columns | {"xyz": source.xyz[frame] * ANGSTROMS_IN_A_NM},
         count=source.n_frames,
         box=None if boxes is None else boxes[frame] * ANGSTROMS_IN_A_NM,
-        space_group="" if source.n_frames > 1 or time > 0 else None,
-        time=time,
+        space_group="" if is_timed or is_breathing else None,
+        time=time if source.time.dtype.kind == "f" else None,
     )

@@ -72,6 +72,8 @@ class OtherReader:
 
     def __init__(self, path: Path, atom_count: int) -> None:
         kind = mdanalysis(path, "coordinates.core").get_reader_for(str(path))
+        if kind.format == "DCD":  # A reader that fails to open one prints a traceback later.
+            mdanalysis(path, "lib.formats.libdcd").DCDFile(str(path)).close()
         with quietly():
             self._reader = kind(str(path), n_atoms=atom_count)
             self.atom_count: int = self._reader.n_atoms

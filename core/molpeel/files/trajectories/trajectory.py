@@ -11,7 +11,14 @@ from typing import Any
 import numpy as np
 
 from molpeel.atoms import Atoms
-from molpeel.atoms.whole import GATHERED, JOINED, Unwrapper, is_wrapped
+from molpeel.atoms.whole import (
+    GATHERED,
+    JOINED,
+    Unwrapper,
+    is_wrapped,
+    made_whole,
+    with_box_explained,
+)
 from molpeel.errors import InputError, counted
 from molpeel.files.libraries.model import Model, records_of
 from molpeel.files.libraries.simulations import mdanalysis_columns
@@ -24,6 +31,7 @@ from molpeel.files.trajectories.formats import GROMACS, NETCDF, TOPOLOGIES
 from molpeel.files.trajectories.mdanalysis import GromacsReader, OtherReader, mdanalysis, quietly
 from molpeel.files.trajectories.models import ModelsReader
 from molpeel.files.trajectories.netcdf import NetcdfReader
+from molpeel.files.trajectories.text_frames import TextFramesReader
 
 
 class Trajectory:
@@ -43,12 +51,12 @@ class Trajectory:
         if not parts and suffix_of(topology) in TOPOLOGIES:
             raise InputError(f"{topology}: it only names the atoms; give its trajectory too")
         self._parts = [as_path(part) for part in parts] or [self._topology]
-        records = _topology_records(self._topology)
+        records, own_frames = _topology_records(self._topology)
         self._atom_count = int((records.model == 0).sum())
         self._open: tuple[int, Reader] | None = None
         if not parts:
             with _opening(self._topology):
-                self._open = 0, ModelsReader(records)
+                self._open = 0, own_frames or ModelsReader(records)
         self.notes: list[str] = []  # of the files that are truncated
         self._ends = list(accumulate(map(self._checked_count, range(len(self._parts)))))
         self.frame_count = self._ends[-1]
@@ -57,8 +65,9 @@ class Trajectory:
         if first is None:
             raise InputError(f"{self._parts[0]}: it has no frame with coordinates; check the file")
         with self._blaming(self._parts[0], "its first frame"):
-            placed = _placed(records, first, keep_space_group=not parts)
+            placed = _placed(records, first)
         atoms, self._rows = chosen_atoms(placed, str(self._topology), 1, choices)
+        self._whole = choices.whole
         self._unwrapper = Unwrapper(atoms) if choices.whole and is_wrapped(atoms) else None
         others = counted(records.model_count - 1, "other model")
         self._atoms = atoms.replace(
@@ -74,10 +83,13 @@ class Trajectory:
         with self._blaming(self._parts[bisect(self._ends, index)], f"frame {index + 1}"):
             xyz = found.xyz.take(self._rows, axis=0)
             atoms = self._atoms.replace(xyz=xyz, box=found.box, time=found.time)
-        return self._unwrapper(atoms) if self._unwrapper else atoms
+        if self._unwrapper:
+            return self._unwrapper(atoms)
+        # Under a crystal's cell, or with no box at first, a later frame may still be split.
+        return made_whole(with_box_explained(atoms)) if self._whole else atoms
 
     def close(self) -> None:
-        if self._open and not isinstance(self._open[1], ModelsReader):
+        if self._open and not isinstance(self._open[1], ModelsReader | TextFramesReader):
             self._open[1].close()
             self._open = None
 
@@ -119,21 +131,31 @@ class Trajectory:
             raise InputError(f"{path}: {frame} is damaged ({cause}); stop before it") from None
 
 
-def _topology_records(path: Path) -> Records:
+def _topology_records(path: Path) -> tuple[Records, Reader | None]:
+    """Of a file that can be read frame by frame, those of its first frame, and its reader."""
+    with _opening(path):
+        if reader := TextFramesReader.of(path):
+            return reader.first, reader
     if suffix_of(path) not in TOPOLOGIES:
-        return read_records(path)
+        return read_records(path), None
     with _opening(path), quietly():
         group = mdanalysis(path).Universe(str(path), to_guess=()).atoms
-        return records_of(Model(mdanalysis_columns(group) | {"xyz": np.zeros((len(group), 3))}))
+        columns = mdanalysis_columns(group) | {"xyz": np.zeros((len(group), 3))}
+        return records_of(Model(columns)), None
 
 
-def _placed(records: Records, frame: Coordinates, keep_space_group: bool) -> Records:
-    """The records, with their first model where the frame has it."""
+def _placed(records: Records, frame: Coordinates) -> Records:
+    """The records, with their first model where the frame has it.
+
+    A morph or a normal mode that was made from a crystal still has that crystal's cell.
+    """
     xyz = np.array(records.atoms.xyz)
     xyz[records.model == 0] = frame.xyz
+    cell = records.boxes[0] if records.boxes else records.atoms.box
+    is_same = cell is not None and frame.box is not None and np.allclose(cell, frame.box, atol=0.02)
     placed = copy.copy(records)
     placed.boxes = ()
-    group = records.atoms.space_group if keep_space_group else ""
+    group = records.atoms.space_group if is_same else ""
     placed.atoms = records.atoms.replace(xyz=xyz, box=frame.box, space_group=group)
     return placed
 
@@ -144,7 +166,7 @@ def _reader_for(path: Path, atom_count: int) -> Reader:
     if suffix_of(path) in NETCDF:
         return NetcdfReader(path)
     if is_structure_name(path):
-        return ModelsReader(read_records(path))
+        return TextFramesReader.of(path) or ModelsReader(read_records(path))
     return OtherReader(path, atom_count)
 
 
