@@ -30,22 +30,29 @@ class Start:
         room = float(clearances(self.atoms, self.point))
         nodes = network.nodes[network.radii >= probe]
         distances = np.linalg.norm(nodes[:, :3] - self.point, axis=1)
+        roomier = nodes[(distances <= _REACH) & (nodes[:, 3] > room)]
+        if self.is_rough and len(roomier):
+            point = roomier[roomier[:, 3].argmax(), :3]
+        else:
+            point = self.point if room >= probe else _nearest_free(self.point, nodes, probe)
         if room >= probe:
-            roomier = nodes[(distances <= _REACH) & (nodes[:, 3] > room)]
-            if not (self.is_rough and len(roomier)):
-                return self
-            return replace(self, point=roomier[roomier[:, 3].argmax(), :3])
-        # Of two spaces about as near, the wider is meant. The start goes clear of its wall.
-        to_free = distances - (nodes[:, 3] - probe)
-        chosen = (to_free - np.minimum(nodes[:, 3], _REACH) / 3).argmin()
-        moved = min(distances[chosen], max(to_free[chosen], 0) + _REACH / 2)
-        point = self.point + (nodes[chosen, :3] - self.point) * moved / max(distances[chosen], 1e-9)
+            return replace(self, point=point)
+        moved = np.linalg.norm(point - self.point)
         cause = "was inside an atom" if room < 0 else f"had room for only {room:.2f} Å"
         note = (
             f"The start {cause}, and moved {moved:.1f} Å "
             f"to the nearest free place, {written(point)}."
         )
         return replace(self, point=point, notes=(*self.notes, note))
+
+
+def _nearest_free(point: Floats, nodes: Floats, probe: float) -> Floats:
+    """Of two spaces about as near, the wider is meant. The place is clear of its wall."""
+    distances = np.linalg.norm(nodes[:, :3] - point, axis=1)
+    to_free = distances - (nodes[:, 3] - probe)
+    chosen = (to_free - np.minimum(nodes[:, 3], _REACH) / 3).argmin()
+    moved = min(distances[chosen], max(to_free[chosen], 0) + _REACH / 2)
+    return np.asarray(point + (nodes[chosen, :3] - point) * moved / max(distances[chosen], 1e-9))
 
 
 def start_of(atoms: Atoms, given: Any, keep: Any = None) -> Start:
