@@ -19,7 +19,7 @@ PALE = ("0xb8d6ed", "0xfadbad", "0xbfe3c9", "0xf2c2bf", "0xd9ccec")
 
 def load(name: str, cartoons: Sequence[str] = ()) -> None:
     cmd.reinitialize()
-    cmd.load(f"$PYMOL_DATA/{name}", "protein")
+    cmd.load(f"$PYMOL_DATA/{name}", "entry")
     cmd.remove("hydro or solvent")
     cmd.hide()
     cmd.bg_color("white")
@@ -29,7 +29,7 @@ def load(name: str, cartoons: Sequence[str] = ()) -> None:
     for unit, colour in zip(cartoons, PALE, strict=False):
         cmd.color(colour, unit)
         cmd.show("cartoon", unit)
-    cmd.orient("protein")
+    cmd.orient("entry")
 
 
 def protease() -> None:
@@ -47,6 +47,7 @@ def faces() -> None:
     load(TOXIN)
     cmd.peel_surface("chain C", colour="kind", density=20)
     cmd.orient("chain C")
+    cmd.zoom("chain C and resi 200-218", -6)
 
 
 def contours() -> None:
@@ -64,10 +65,30 @@ def cavities() -> None:
     cmd.zoom("polymer", -6)
 
 
+def pockets() -> None:
+    load(PROTEASE, ["chain A", "chain B"])
+    cmd.peel_pockets("entry", transparency=0.35)
+    cmd.show("sticks", "organic")
+    cmd.util.cba("yellow", "organic")
+    cmd.turn("z", 180)
+    cmd.zoom("polymer", -5)
+
+
+def pore() -> None:
+    chains = [f"chain {chain}" for chain in "DEFGH"]
+    load(TOXIN, chains)
+    ring = " or ".join(chains)
+    cmd.peel_tunnels(ring, axis="auto", colour="hydrophobicity")
+    cmd.orient(ring)
+    cmd.turn("x", 90)
+    cmd.zoom(ring, -6)
+    cmd.move("y", 4)
+
+
 def globe() -> None:
     load(INTERLEUKIN)
-    cmd.peel_surface("protein", colour="hydrophobicity", density=10)
-    cmd.peel_map("protein", centre="resi 42", save=str(IMAGES / "map.png"))
+    cmd.peel_surface("entry", colour="hydrophobicity", density=10)
+    cmd.peel_map("entry", centre="resi 42", save=str(IMAGES / "map.png"))
     shrink(IMAGES / "map.png")
     cmd.zoom("all", -10)
     cmd.move("x", -15)
@@ -97,14 +118,32 @@ def interface_book() -> None:
     cmd.zoom("*.page_*", -1)
 
 
+def interface_bonds() -> None:
+    load(TOXIN, ["chain D", "chain E"])
+    cmd.peel_interface("chain D", "chain E", show="bonds")
+    cmd.set("cartoon_transparency", 0.7)
+    cmd.orient("*.residues_sele")
+    cmd.zoom("*.hydrogen_bonds", -3)
+
+
+def crystal() -> None:
+    load(PROTEASE, ["chain A", "chain B"])
+    cmd.peel_interface("polymer", crystal=1)
+    cmd.orient("*.residues_sele")
+    cmd.turn("x", 90)
+    cmd.turn("z", 90)
+    cmd.zoom("*.whole_*", -8)
+
+
 def shrink(path: Path) -> None:
     picture = Image.open(path).convert("RGB")
     picture.thumbnail((1200, 1200), Image.Resampling.LANCZOS)
-    picture.save(path, optimize=True)
+    picture.quantize(256).save(path, optimize=True)
 
 
-SCENES = (protease, faces, contours, cavities, globe)
-for scene in (*SCENES, interface_pentamer, interface_helices, interface_book):
+SURFACES = (protease, faces, contours, cavities, pockets, pore, globe)
+INTERFACES = (interface_pentamer, interface_helices, interface_book, interface_bonds, crystal)
+for scene in (*SURFACES, *INTERFACES):
     name = scene.__name__.replace("_", "-")
     if name in (sys.argv[1:] or [name]):
         scene()

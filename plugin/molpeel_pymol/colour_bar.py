@@ -58,7 +58,8 @@ def pin(cmd: Any, name: str, row: int) -> None:
     """Put a bar in its place on the screen, just behind the front clipping plane."""
     view, turn = cmd.get_view(), camera.axes(cmd)
     front = max(view[15], 1.0)
-    depth = front + max(0.02 * (view[16] - front), 0.01 * front)
+    # As near as its layers allow, or a clipped molecule would show in front of it.
+    depth = 1.001 * front + 3 * _LAYER * camera.height_at(cmd, front)
     height = camera.height_at(cmd, depth)
     seen = np.array([0, (_MARGIN + row * CARD_HEIGHT - 0.5) * height, -depth])
     place = (seen - view[9:12]) @ turn + view[12:15]
