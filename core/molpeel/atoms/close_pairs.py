@@ -49,5 +49,6 @@ def close_pairs(xyz: Floats, reach: float, rows: Ints | None = None) -> tuple[In
 
 
 def distances(xyz: Floats, first: Ints, second: Ints) -> Floats:
+    """(k,) the distance between each first row and its second."""
     steps = xyz.take(first, axis=0) - xyz.take(second, axis=0)
     return np.asarray(np.sqrt(np.einsum("ij,ij->i", steps, steps)))

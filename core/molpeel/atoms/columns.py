@@ -25,6 +25,7 @@ _FLATTEST_BOX = 1e-9  # its volume over the product of its edges
 
 
 def read_only(array: Array) -> Array:
+    """The same array, locked against writing."""
     array.flags.writeable = False
     return array
 

@@ -18,7 +18,23 @@ _EXAMPLES = "A, A:10-20, 'resn HEM' or 'chain A and not resi 1-5'"
 
 
 def select(atoms: Atoms, expression: str) -> Bools:
-    """(n,) true for the atoms that the expression names. It must name at least one."""
+    """Choose atoms by an expression in the manner of PyMOL's.
+
+    Parameters
+    ----------
+    atoms : Atoms
+    expression : str
+        Such as "A", "A:10-20", "resn HEM" or "chain A and within 5 of ligand". Distances are in Å.
+
+    Returns
+    -------
+    (n,) array of bool
+
+    Raises
+    ------
+    InputError
+        If the expression cannot be read, or names no atom.
+    """
     chosen = _Parser(atoms, expression).whole()
     if not chosen.any():
         left_out = f" (left out: {', '.join(atoms.left_out)})" if atoms.left_out else ""

@@ -62,6 +62,7 @@ def paint(
     *,
     colour: str,
     values: Any = None,
+    column: str = "",
     grid: Grid | None = None,
     mark: Bools | None = None,
     low: float | None = None,
@@ -159,4 +160,4 @@ def paint(
         case "mark":
             marked = np.isin(np.arange(len(atoms)), atoms.rows(np.asarray(mark)))
             return Colouring(of_atoms(marked), categories("", ("rest", "marked"), "e6ecf2 e8743b"))
-    return scaled("Value", of_atoms(values_by_atom(atoms, values)), "")
+    return scaled(column or "Value", of_atoms(values_by_atom(atoms, values)), "")

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from molpeel.arrays import Floats
-from molpeel.atoms import Atoms, properties
+from molpeel.atoms import Atoms
+from molpeel.atoms.named_values import named_values
 from molpeel.errors import InputError
 
 _BLEND = 0.15  # Å
@@ -15,7 +16,8 @@ _BLEND = 0.15  # Å
 def values_by_atom(atoms: Atoms, given: Any) -> Floats:
     """(n,) from a sequence with one number per atom or per residue, or a dict.
 
-    The keys of a dict are residues: "A:LYS48", "A:48" or 48. Those not named get NaN.
+    The keys of a dict are residues, as "A:LYS48", "A:48" or 48, or atoms, as "A:48 CA".
+    Those not named get NaN.
     """
     try:
         numbers = np.array(list(given.values()) if isinstance(given, Mapping) else given, float)
@@ -23,14 +25,7 @@ def values_by_atom(atoms: Atoms, given: Any) -> Floats:
         raise InputError("values must be numbers, one for each atom or each residue") from None
     residues = len(atoms.residue_labels)
     if isinstance(given, Mapping):
-        by_residue = np.full(residues, np.nan)
-        known = properties.residues_by_name(atoms)
-        for name, number in zip(given, numbers, strict=True):
-            by_residue[known.get(str(name), [])] = number
-        if np.isnan(by_residue).all():
-            example = atoms.residue_labels[0]
-            raise InputError(f"values names no residue of these atoms; use names such as {example}")
-        numbers = by_residue[atoms.residue_index]
+        return named_values(atoms, given, numbers)
     if numbers.shape not in ((len(atoms),), (residues,)):
         raise InputError(
             f"values has {numbers.size} numbers; give one for each of the {len(atoms)} atoms "

@@ -38,6 +38,7 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
 
 
 def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 text, whole or not at all."""
     with atomic_path(path) as draft:
         draft.write_bytes(text.encode(errors="replace"))
 

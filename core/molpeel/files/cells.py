@@ -12,6 +12,7 @@ _EXACT_DIGITS = 15
 
 
 def number_or_nan(cell: str) -> float:
+    """The cell's value, or NaN if it is no number."""
     try:
         return float(cell)
     except ValueError:
@@ -19,6 +20,7 @@ def number_or_nan(cell: str) -> float:
 
 
 def numbers_or_nan(cells: Sequence[str] | Texts) -> Floats:
+    """(n,) the cells' values, with NaN for each that is no number."""
     if isinstance(cells, np.ndarray) and (values := _aligned_decimals(cells)) is not None:
         return values
     listed = cells.tolist() if isinstance(cells, np.ndarray) else cells
@@ -30,6 +32,7 @@ def numbers_or_nan(cells: Sequence[str] | Texts) -> Floats:
 
 
 def stripped(cells: Texts) -> Texts:
+    """(n,) the cells without the spaces round them."""
     return np.asarray(np.char.strip(cells))
 
 

@@ -53,6 +53,7 @@ class Text:
 
     @cached_property
     def lines(self) -> list[str]:
+        """The lines, without their ends."""
         return self.content.split("\n")
 
     def data_lines(self) -> list[tuple[int, str]]:
@@ -61,6 +62,7 @@ class Text:
         return [(index, line) for index, line in enumerate(bare) if line]
 
     def error(self, line: int | None, cause: str) -> InputError:
+        """An error that names the file, and the line if there is one."""
         where = "" if line is None else f", line {line + 1}"
         return InputError(f"{self.path}{where}: {cause}")
 
@@ -78,6 +80,7 @@ class Text:
         return np.column_stack([self.numbers(axis, cells, lines) for axis, cells in named])
 
     def radii(self, cells: Sequence[str] | Texts, lines: Lines) -> Floats:
+        """The cells as finite numbers that are not negative."""
         radii = self.numbers("the radius", cells, lines)
         for row in np.flatnonzero(radii < 0)[:1]:
             raise self.error(lines[row], f"the radius is {radii[row]:g}; give 0 or more")
@@ -103,6 +106,7 @@ def suffix_of(path: PathLike) -> str:
 
 
 def as_path(path: PathLike) -> Path:
+    """The path, with ~ expanded."""
     try:
         return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own raises for "~name")
     except (TypeError, ValueError):
@@ -135,10 +139,12 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def read_text(path: PathLike) -> Text:
+    """A text file's content, however it is packed and encoded."""
     return text_of(path, read_bytes(path))
 
 
 def text_of(path: PathLike, data: bytes) -> Text:
+    """The text in those bytes, with a word processor's characters made plain."""
     if data.startswith(b"PK\x03\x04") or data[257:262] == b"ustar":
         raise InputError(
             f"{path}: this is a zip or tar archive, or a workbook; unpack it, or save it as CSV"

@@ -53,6 +53,7 @@ class Backbone:
 
 
 def atom_roles(atoms: Atoms) -> Ints:
+    """(n,) each atom's part in a backbone, by its name: centre, head, tail, end or none."""
     return each_distinct(lambda name: _ROLES.get(name, _NONE), atoms.name)
 
 

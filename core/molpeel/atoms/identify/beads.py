@@ -45,10 +45,12 @@ def coarse_beads(atoms: Atoms, element: Texts, kinds: Distinct, neighbours: Neig
 
 
 def is_water_bead(atoms: Atoms) -> Bools:
+    """(n,) true in residues that have a coarse-grained model's name for water."""
     return np.isin(atoms.residue_name, _WATER_BEADS)
 
 
 def bead_refusal(atoms: Atoms, bead: Bools, remedy: str) -> str:
+    """The message that refuses those beads, by name."""
     names = list(dict.fromkeys(atoms.name[bead].tolist()))
     return (
         f"these are coarse-grained beads ({', '.join(names[:4])}), "

@@ -13,7 +13,7 @@ from molpeel.colours.palette import RED_WHITE_BLUE
 from molpeel.colours.schemes import SCHEMES, paint
 from molpeel.commands.common.declaration import PROBE, Kind, Option
 from molpeel.commands.common.outcome import ColourBar
-from molpeel.files.tables.values import read_values
+from molpeel.files.tables.values import read_column
 
 __all__ = [
     "RED_WHITE_BLUE",
@@ -62,6 +62,7 @@ def colour_options(default: str, own: Sequence[str] = ()) -> tuple[Option, ...]:
             "",
             "A Matplotlib colour map, such as viridis, or colours, such as blue_white_red.",
         ),
+        Option("column", Kind.TEXT, "", "The heading of the column to take from values."),
     )
 
 
@@ -75,7 +76,8 @@ def read_options(options: dict[str, Any]) -> dict[str, Any]:
     """The colour options, with a file of values read. `chosen_scheme` has dealt with apbs."""
     options = {name: value for name, value in options.items() if name != "apbs"}
     if isinstance(options.get("values"), str | os.PathLike):
-        return options | {"values": read_values(options["values"])}
+        column, values = read_column(options["values"], options.get("column", ""))
+        return options | {"values": values, "column": column}
     return options
 
 

@@ -15,6 +15,7 @@ _SKEW_FLAG, _SKEW = 25, range(26, 38)  # a rotation and a shift
 
 
 def read_ccp4(path: PathLike) -> Grid:
+    """A CCP4 or MRC map as it is stored, with no expansion by symmetry."""
     import tempfile
 
     import gemmi
@@ -50,6 +51,7 @@ def read_ccp4(path: PathLike) -> Grid:
 
 
 def write_ccp4(path: Path, grid: Grid) -> None:
+    """Write a CCP4 or MRC map, in single precision."""
     import gemmi
 
     edges = grid.steps * np.array(grid.values.shape)[:, None]

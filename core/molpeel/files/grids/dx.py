@@ -10,6 +10,7 @@ from molpeel.files.text import Text
 
 
 def parse_dx(text: Text) -> Grid:
+    """An OpenDX grid, as APBS writes it."""
     rows = text.data_lines()
     start = next((k for k, (_, line) in enumerate(rows) if re.search(r"data\s+follows", line)), 0)
 
@@ -38,6 +39,7 @@ def parse_dx(text: Text) -> Grid:
 
 
 def write_dx(path: Path, grid: Grid) -> None:
+    """Write an OpenDX grid, to eight digits."""
     counts = " ".join(map(str, grid.values.shape))
     values = grid.values.ravel()
     with path.open("w", encoding="ascii", newline="\n") as file:

@@ -19,6 +19,7 @@ _GREY = 0.8
 
 @dataclass(frozen=True)
 class Geometry:
+    """Triangles, lines or points, as every mesh writer takes them."""
     name: str
     points: Floats  # (n, 3)
     atom: Ints  # (n,)
@@ -30,6 +31,7 @@ class Geometry:
 
     @staticmethod
     def of_mesh(name: str, mesh: Mesh, colours: Floats | None) -> Geometry:
+        """That of a mesh, with any (v, 3) RGB colours from 0 to 1."""
         if colours is not None:
             colours = np.asarray(colours, np.float64)
             if colours.shape != mesh.vertices.shape or not (abs(colours - 0.5) < 0.500001).all():

@@ -22,6 +22,7 @@ _MATTE = {
 
 
 def write_glb(file: BinaryIO, parts: Sequence[Geometry]) -> None:
+    """Write the parts as binary glTF."""
     scene, data = _scene(parts)
     text = json.dumps(scene).encode()
     chunks = [(b"JSON", text + b" " * (-len(text) % 4)), *([(b"BIN\0", data)] if data else [])]
@@ -31,6 +32,7 @@ def write_glb(file: BinaryIO, parts: Sequence[Geometry]) -> None:
 
 
 def write_gltf(file: BinaryIO, parts: Sequence[Geometry]) -> None:
+    """Write the parts as glTF text, with the arrays inside it."""
     scene, data = _scene(parts)
     for buffer in scene.get("buffers", ()):
         buffer["uri"] = "data:application/octet-stream;base64," + base64.b64encode(data).decode()

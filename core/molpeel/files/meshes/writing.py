@@ -41,6 +41,11 @@ def write_mesh(
     values : dict of arrays, optional
         Numbers at the vertices, such as those of `features`, for .ply or .npz. In .npz a vertex may
         have a row of them.
+
+    Raises
+    ------
+    InputError
+        If the suffix names no such format, or the file cannot be written.
     """
     of_type(mesh, Mesh, "a path and then a Mesh, such as surface.mesh()")
     geometry = Geometry.of_mesh("surface", mesh, colours)
@@ -50,6 +55,7 @@ def write_mesh(
 
 
 def write_geometry(path: PathLike, parts: Sequence[Geometry]) -> None:
+    """Write several parts to one file, in the format that its suffix names."""
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"{path}: that names no mesh format; end it in {', '.join(_WRITERS)}")

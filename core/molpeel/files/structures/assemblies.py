@@ -51,6 +51,7 @@ class ChainNames:
         self._last: dict[str, int] = {}
 
     def next(self, chain: str) -> str:
+        """The name of that chain's next copy."""
         while True:
             number = self._last[chain] = self._last.get(chain, 0) + 1
             if number == 1:

@@ -21,6 +21,7 @@ _DUMMY = re.compile(r"G\d|W|TZ")  # what closes that ring, hydration sites, and 
 
 
 def has_autodock_ending(line: str) -> bool:
+    """Whether an atom line has a charge and a type in PDBQT's columns."""
     return bool(_IN_COLUMNS.match(line))
 
 

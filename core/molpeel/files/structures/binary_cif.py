@@ -24,6 +24,7 @@ _DAMAGED = "the BinaryCIF is cut short or damaged; get it again"
 
 
 def is_binary_cif(data: bytes) -> bool:
+    """Whether the bytes start as BinaryCIF does."""
     return bool(_START.match(data))
 
 

@@ -23,6 +23,7 @@ _LOOSE = re.compile(r"\s*(-?\d+)\s*(\S{1,5})\s+(\S{1,5}?)(?:\s+\d+|\d{5})\s" + 3
 
 
 def parse_gro(text: Text) -> Records:
+    """Each frame as a model, with its box and its time, in Å and ps."""
     titles, frames, boxes = zip(*_frames(text), strict=True)
     lines = [index for frame in frames for index in frame]
     number, residue, name, *axes = _columns(text, lines)
@@ -41,6 +42,7 @@ def parse_gro(text: Text) -> Records:
 
 
 def looks_like_gro(text: Text) -> bool:
+    """Whether the text starts with a title, a count and an atom."""
     lines = text.content[:1000].split("\n")
     return len(lines) > 2 and bool(_COUNT.fullmatch(lines[1]) and _LOOSE.match(lines[2]))
 

@@ -27,10 +27,12 @@ _MOST_COPIES = 1_000_000
 
 
 def parse_mmcif(text: Text) -> Records:
+    """The atoms of the first data block that has any."""
     return records_of(text_blocks(text))
 
 
 def records_of(blocks: list[Block]) -> Records:
+    """The first block's atoms, under the author's names and numbers."""
     block, *others = blocks
     xyz = block.points()
 

@@ -35,6 +35,7 @@ _FIRST_HYBRID_36 = int("A000", 36)
 
 
 def parse_pdb(text: Text) -> Records:
+    """Every model of a PDB file. One whose lines end as in PDBQT is read as that."""
     lines, marks = _scan(text)
     if has_autodock_ending(text.lines[lines[0]]):
         return parse_pdbqt(text)
@@ -44,6 +45,7 @@ def parse_pdb(text: Text) -> Records:
 
 
 def parse_pqr(text: Text) -> Records:
+    """Every model of a PQR file, with its charges and radii."""
     lines, marks = _scan(text)
     columns = split_atom_lines(text, lines, pqr=True)
     atoms = _atoms(text, lines, columns).replace(
@@ -54,6 +56,7 @@ def parse_pqr(text: Text) -> Records:
 
 
 def parse_pdbqt(text: Text) -> Records:
+    """Each pose as a model, with its charges and the elements of AutoDock's types."""
     lines, marks = _scan(text)
     plain, charge, element, mass = split_autodock_endings(text, lines)
     columns = split_atom_lines(plain, lines, pqr=False)

@@ -48,6 +48,7 @@ class Header:
         return self._boxes[record]
 
     def time(self, line: int) -> float | None:
+        """In ps, of the frame that has an atom on that line."""
         return time_in(self._before("TITLE", line))
 
     def facts(self, b_factors: Floats) -> dict[str, Any]:
@@ -87,6 +88,7 @@ class Header:
 
 
 def assemblies_of(text: Text) -> Assemblies:
+    """Those that REMARK 350 defines, by name."""
     import gemmi
 
     remarks = [line.expandtabs()[:72] for line in text.lines if line.startswith("REMARK 350")]

@@ -116,6 +116,7 @@ def read_models(path: PathLike, **options: Any) -> Iterator[Atoms]:
 
 
 def read_records(path: PathLike) -> Records:
+    """All that a structure file holds, in the format that its name or its content shows."""
     if is_binary_cif(data := read_bytes(path)):
         return records_of(binary_blocks(path, data))
     text = text_of(path, data)
@@ -124,6 +125,7 @@ def read_records(path: PathLike) -> Records:
 
 
 def is_structure_name(path: PathLike) -> bool:
+    """Whether the suffix is that of a format that `read` takes."""
     return _parser_by_name(path) is not None
 
 

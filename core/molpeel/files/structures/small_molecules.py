@@ -57,6 +57,7 @@ def parse_xyz(text: Text) -> Records:
 
 
 def parse_mol2(text: Text) -> Records:
+    """Molecules with SYBYL's atom types or a force field's, and their charges."""
     sections: list[tuple[str, list[tuple[int, list[str]]]]] = []
     for index, line in text.data_lines():
         if line.upper().startswith("@<TRIPOS>"):

@@ -13,6 +13,7 @@ _STRUCTURE_LINE = re.compile(r"\n(ATOM +\d|HETATM *\d|_atom_site\.)")
 
 
 def parse_xyzr(text: Text) -> Records:
+    """One model of spheres, with their radii."""
     return Records(spheres_of(text, sphere_rows(text)), has_radii=True)
 
 
@@ -40,6 +41,7 @@ def sphere_rows(text: Text) -> dict[int, list[str]]:
 
 
 def spheres_of(text: Text, rows: dict[int, list[str]]) -> Atoms:
+    """The spheres of the rows that `sphere_rows` gives."""
     lines = list(rows)
     *axes, radii = ([cells[column] for cells in rows.values()] for column in range(4))
     return Atoms(

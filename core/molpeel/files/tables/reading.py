@@ -52,6 +52,14 @@ class Sheet:
         found = [is_number(cell) for cell in self.cells(column) if not is_missing(cell)]
         return 2 * sum(found) > len(found)
 
+    def check_decimal_marks(self, column: int) -> None:
+        """Among numbers with points, 1,200 may be over a thousand."""
+        numbers = [(line, cells[column]) for line, cells in self.rows if is_number(cells[column])]
+        if any("." in cell for _, cell in numbers):
+            for line, cell in numbers:
+                if re.search(r"[1-9]\d*,\d{3}$", cell):
+                    raise self.text.error(line, f"{cell!r} is unclear; write it without a comma")
+
     def number(self, line: int, cell: str) -> float:
         """A cell's value, or NaN for a missing one. Anything else raises InputError."""
         if not is_missing(cell) and not is_number(cell):

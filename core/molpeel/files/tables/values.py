@@ -69,6 +69,7 @@ def read_column(path: PathLike, column: str = "") -> tuple[str, Values]:
     if not sheet.headings:
         sheet = _by_position(sheet)
     chosen = _value_column(sheet, column)
+    sheet.check_decimal_marks(chosen)
     names = _Names(sheet, chosen)
     if names.number is None:
         # A row of units may follow the headings.

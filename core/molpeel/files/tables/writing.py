@@ -26,10 +26,12 @@ def plain(value: Any) -> Any:
 
 
 def json_text(value: Any) -> str:
+    """The value as indented JSON, with null for a number that is not finite."""
     return json.dumps(plain(value), indent=1) + "\n"
 
 
 def delimited_text(rows: Iterable[Iterable[Any]], suffix: str = ".csv") -> str:
+    """The rows as CSV, or as TSV for that suffix."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t" if suffix == ".tsv" else ",", lineterminator="\n")
     writer.writerows([_cell(plain(value)) for value in row] for row in rows)
