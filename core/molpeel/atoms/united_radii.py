@@ -1,5 +1,7 @@
 """The radii that Lawrence and Colman's Sc is defined with. Each includes the atom's hydrogens."""
 
+from functools import cache
+
 import numpy as np
 
 from molpeel.arrays import Floats
@@ -44,13 +46,12 @@ def united_radii(atoms: Atoms) -> Floats:
 
     Hydrogens get 0. Metals, halogens and spheres of no known element keep the radius they have.
     """
-    columns = zip(
-        atoms.residue_name.tolist(), atoms.name.tolist(), atoms.element.tolist(), strict=True
-    )
-    radii = np.array([_radius(*atom) for atom in columns], np.float64)
+    columns = atoms.residue_name.tolist(), atoms.name.tolist(), atoms.element.tolist()
+    radii = np.array(list(map(_radius, *columns)), np.float64)
     return np.where(np.isnan(radii) | (atoms.radii == 0), atoms.radii, radii)
 
 
+@cache
 def _radius(residue: str, name: str, element: str) -> float:
     side_chain = _SIDE_CHAINS.get(_VARIANTS.get(residue, residue))
     if side_chain is None:

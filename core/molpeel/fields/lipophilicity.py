@@ -14,10 +14,9 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.atom_types import AtomTypes, atom_types
 from molpeel.atoms.valence import State
 from molpeel.errors import InputError
-from molpeel.kernels.job import report
+from molpeel.kernels import interfaces as kernel
 
-REACH = 5.0  # Å
-_POINTS_AT_ONCE = 50_000
+_REACH = 5.0  # Å
 
 # By the number of X on it, and then of hydrogens.
 _TETRAHEDRAL_CARBON = np.array([
@@ -60,19 +59,8 @@ def lipophilic_potential(xyz: Floats, shares: Floats, points: Floats) -> Floats:
 
     `shares` holds each atom's f, from `log_p_shares`. The decay is Fauchère's (1988).
     """
-    from scipy.spatial import KDTree
-
-    sources = np.flatnonzero(shares)
-    tree = KDTree(xyz[sources], balanced_tree=False)
-    potential = np.zeros(len(points))
-    for start in range(0, len(points), _POINTS_AT_ONCE):
-        report("lipophilicity", start / len(points))
-        some = points[start : start + _POINTS_AT_ONCE]
-        near = KDTree(some, balanced_tree=False)
-        pairs = near.sparse_distance_matrix(tree, REACH, output_type="ndarray")
-        terms = 100 * shares[sources][pairs["j"]] * np.exp(-pairs["v"])
-        potential[start : start + len(some)] = np.bincount(pairs["i"], terms, len(some))
-    return potential
+    xyz, points = (np.ascontiguousarray(each, np.float64) for each in (xyz, points))
+    return kernel.decaying_sums(xyz, 100 * shares, points, _REACH)
 
 
 def log_p_shares(types: AtomTypes) -> Floats:

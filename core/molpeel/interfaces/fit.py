@@ -7,8 +7,8 @@ import numpy as np
 
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms.united_radii import united_radii
-from molpeel.interfaces.nearest import Nearest
 from molpeel.interfaces.units import Units
+from molpeel.kernels import interfaces as kernel
 from molpeel.surfaces.dots import dots
 
 # The measures are defined with these, whatever the probe and the radii of the rest.
@@ -43,10 +43,15 @@ class Fit:
         sides = [_buried_dots(united, unit) for unit in range(len(units))]
         buried = self._dots = _BuriedDots(*map(np.concatenate, zip(*sides, strict=True)))
 
-        closeness, self._scores = _scores(buried, np.ones(len(buried.area), bool))
+        everywhere = np.ones(len(buried.area), bool)
+        facing, distance = np.full(len(everywhere), -1), np.full(len(everywhere), math.inf)
+        _pair_up(buried, everywhere, everywhere, facing, distance)
+        closeness, self._scores = _scores(buried, facing, distance)
         self._contact = buried.area * closeness
 
-        scores, unit = _scores(buried, buried.inner)[1], buried.unit[buried.inner]
+        # Without the rim, only the dots that faced it need another partner.
+        _pair_up(buried, buried.inner & ~buried.inner[facing], buried.inner, facing, distance)
+        scores, unit = _scores(buried, facing, distance)[1][buried.inner], buried.unit[buried.inner]
         medians = [np.median(scores[unit == each]) for each in np.unique(unit)]
         self.complementarity = float(np.mean(medians)) if len(medians) > 1 else math.nan
 
@@ -66,7 +71,7 @@ class Fit:
         scores = np.zeros(len(points))
         for unit in np.unique(units):
             own, asked = self._dots.unit == unit, units == unit
-            nearest, _ = Nearest(self._dots.points[own]).find(points[asked], limit=_SAME_PLACE)
+            nearest, _ = kernel.nearest_dots(self._dots.points[own], points[asked], _SAME_PLACE)
             scores[asked] = np.append(self._scores[own], 0.0)[nearest]
         return scores
 
@@ -79,15 +84,23 @@ def _buried_dots(units: Units, unit: int) -> tuple[Floats, Floats, Floats, Ints,
         return np.empty((0, 3)), np.empty((0, 3)), np.empty(0), none, none, np.empty(0, bool)
     found = dots(surface, _DENSITY)
     buried = units.gaps(found.points + _PROBE * found.normals, unit, _PROBE) < _PROBE
-    points = found.points[buried]
-    inner = Nearest(found.points[~buried]).find(points, limit=_RIM)[0] < 0
+    points, normals = (each.compress(buried, axis=0) for each in (found.points, found.normals))
+    inner = kernel.nearest_dots(found.points.compress(~buried, axis=0), points, _RIM)[0] < 0
     atom = units.members(unit)[found.atom[buried]]
-    return points, found.normals[buried], found.area[buried], atom, np.full(len(atom), unit), inner
+    return points, normals, found.area[buried], atom, np.full(len(atom), unit), inner
 
 
-def _scores(buried: _BuriedDots, chosen: Bools) -> tuple[Floats, Floats]:
-    """For each chosen dot and the nearest one of another unit: exp(−w d²), and −(n·n′) times it."""
-    points, normals, unit = buried.points[chosen], buried.normals[chosen], buried.unit[chosen]
-    facing, distance = Nearest(points, units=unit).find(points, unit)
-    closeness = np.exp(-_DECAY * distance**2)
-    return closeness, -np.einsum("ij,ij->i", normals, normals[facing]) * closeness
+def _pair_up(buried: _BuriedDots, asked: Bools, among: Bools, facing: Ints, distance: Floats) -> None:
+    """Enter, for each dot `asked`, the nearest of another unit `among` some, and its distance."""
+    for unit in np.flatnonzero(np.bincount(buried.unit[asked])):
+        own = np.flatnonzero(asked & (buried.unit == unit))
+        others = np.flatnonzero(among & (buried.unit != unit))
+        theirs, ours = (buried.points.take(rows, axis=0) for rows in (others, own))
+        nearest, distance[own] = kernel.nearest_dots(theirs, ours, math.inf)
+        facing[own] = np.append(others, -1)[nearest]
+
+
+def _scores(buried: _BuriedDots, facing: Ints, distance: Floats) -> tuple[Floats, Floats]:
+    """For each dot and the one that it faces: exp(−w d²), and −(n·n′) times it."""
+    closeness, opposite = np.exp(-_DECAY * distance**2), buried.normals.take(facing, axis=0)
+    return closeness, -np.einsum("ij,ij->i", buried.normals, opposite) * closeness

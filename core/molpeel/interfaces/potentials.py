@@ -10,7 +10,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms.partial_charges import best_charges
 from molpeel.fields.grid import sample_grid
-from molpeel.fields.lipophilicity import REACH, lipophilic_potential, log_p_shares
+from molpeel.fields.lipophilicity import lipophilic_potential, log_p_shares
 from molpeel.fields.potential import coulomb_sum
 from molpeel.interfaces.units import Units
 
@@ -40,7 +40,8 @@ class Match:
         self._scale = np.full(unit_count, np.nan)
         correlations = []
         for side in np.unique(unit).tolist():
-            own, others = self._both(side, _thinned(points[unit == side], potential.most_points))
+            sample = _thinned(np.flatnonzero(unit == side), potential.most_points)
+            own, others = self._both(side, points[sample])
             if min(own.std(), others.std()) > _FLAT:
                 self._scale[side] = math.sqrt(np.mean(own**2) * np.mean(others**2))
                 correlations.append(potential.sign * np.corrcoef(own, others)[0, 1])
@@ -69,8 +70,7 @@ class Lipophilic:
         self._shares = log_p_shares(units.types)[units.rows]
 
     def __call__(self, sources: Bools, points: Floats) -> Floats:
-        low, high = points.min(axis=0) - REACH, points.max(axis=0) + REACH
-        chosen = sources[self._unit] & ((self._xyz >= low) & (self._xyz <= high)).all(axis=1)
+        chosen = sources[self._unit]
         return lipophilic_potential(self._xyz[chosen], self._shares[chosen], points)
 
 
@@ -112,8 +112,7 @@ class PoissonBoltzmann:
         return np.asarray(sum(parts, np.zeros(len(points))))
 
 
-def _thinned(points: Floats, most: float) -> Floats:
+def _thinned(rows: Ints, most: float) -> Ints:
     """An even sample. Steps of the golden ratio fall in with no pattern that the dots have."""
-    if len(points) <= most:
-        return points
-    return points[np.arange(len(points)) * 0.6180339887 % 1 < most / len(points)]
+    steps = np.arange(len(rows)) * 0.6180339887
+    return rows[steps - np.floor(steps) < most / len(rows)]

@@ -63,8 +63,10 @@ def dots(surface: Surface, density: float = 5.0) -> Dots:
     found: tuple[Any, ...] = sampling.dots(
         surface._kernel_faces, atoms.xyz, atoms.radii, only, density
     )
-    chosen = slice(None) if surface.only is None else surface.only[found[2]]
-    points, normals, atom, kind = (column[chosen] for column in found[:4])
+    if surface.only is not None:
+        chosen = np.flatnonzero(surface.only[found[2]])
+        found = tuple(column.take(chosen, axis=0) for column in found[:4])
+    points, normals, atom, kind = found[:4]
     if surface.area and not len(points):
         raise InputError(f"density {density:g} puts no dot on the surface; use a higher one")
     # The dots of each kind share its area, and all share that of a kind too small to have any.
