@@ -255,11 +255,12 @@ class Interface(InterfaceGeometry):
 
     @cached_property
     def _electrostatic(self) -> potentials.Match:
-        points, unit = self._fit.buried_points()
         potential: potentials.Potential
-        if self.apbs and len(points):
+        if self.apbs and self.buried_area:
+            points, unit = potentials.buried_atoms_dots(self._units, self._buried > 0, self.probe)
             potential = potentials.PoissonBoltzmann(self._units, self.atom_unit, points)
         else:
+            points, unit = self._fit.buried_points()
             potential = potentials.Coulomb(self._units, self.atom_unit)
         return potentials.Match(potential, points, unit, len(self.names))
 

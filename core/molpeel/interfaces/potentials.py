@@ -8,13 +8,17 @@ from typing import Protocol
 import numpy as np
 
 from molpeel.arrays import Bools, Floats, Ints
+from molpeel.atoms import Atoms
 from molpeel.atoms.partial_charges import best_charges
 from molpeel.fields.grid import sample_grid
 from molpeel.fields.lipophilicity import lipophilic_potential, log_p_shares
 from molpeel.fields.potential import coulomb_sum
 from molpeel.interfaces.units import Units
+from molpeel.surfaces.dots import dots
+from molpeel.surfaces.exact import surface
 
 _MOST_POINTS = 1000  # on each side, where a potential is a sum over atoms
+_DENSITY = 5.0  # dots per Å², where it is read from a grid
 _FLAT = 1e-9  # the spread of a potential that is the same everywhere
 _GRID_MARGIN = 2.0  # Å around the buried surface, for surfaces with other radii
 
@@ -42,7 +46,7 @@ class Match:
         for side in np.unique(unit).tolist():
             sample = _thinned(np.flatnonzero(unit == side), potential.most_points)
             own, others = self._both(side, points[sample])
-            if min(own.std(), others.std()) > _FLAT:
+            if len(own) > 1 and min(own.std(), others.std()) > _FLAT:
                 self._scale[side] = math.sqrt(np.mean(own**2) * np.mean(others**2))
                 correlations.append(potential.sign * np.corrcoef(own, others)[0, 1])
         self.value = float(np.mean(correlations)) if len(correlations) > 1 else math.nan
@@ -110,6 +114,20 @@ class PoissonBoltzmann:
     def __call__(self, sources: Bools, points: Floats) -> Floats:
         parts = [sample_grid(grid, points) for unit, grid in self._grids.items() if sources[unit]]
         return np.asarray(sum(parts, np.zeros(len(points))))
+
+
+def buried_atoms_dots(units: Units, buried: Bools, probe: float) -> tuple[Floats, Ints]:
+    """Dots on each unit's own surface, on the members that are `buried`, and each dot's unit.
+
+    CPdock, which computes the published measure with DelPhi, compares the potentials there.
+    """
+    sides = np.unique(units.unit[buried])
+    points = []
+    for side in sides:
+        own = units.unit == side
+        part = surface(Atoms(units.xyz[own], units.radii[own]), probe, only=buried[own])
+        points.append(dots(part, _DENSITY).points)
+    return np.concatenate(points), sides.repeat([len(each) for each in points])
 
 
 def _thinned(rows: Ints, most: float) -> Ints:

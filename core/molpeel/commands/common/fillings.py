@@ -1,4 +1,4 @@
-"""What pockets and tunnels share: choosing one by its rank, and drawing them as solids."""
+"""What cavities, pockets and tunnels share: choosing one by its rank, and drawing them as solids."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -37,7 +37,7 @@ def filling_options(noun: str, draw: int) -> tuple[Option, ...]:
             Kind.COLOUR,
             noun,
             f"One colour for each {noun}, that of its lining, or a plain colour.",
-            (noun, "atom", "hydrophobicity", "charge", "element", "residue"),
+            (noun, "atom", "hydrophobicity", "lipophilicity", "charge", "element", "residue"),
         ),
     )
 

@@ -104,7 +104,7 @@ def _outcome(found: Interface, wanted: Wanted, show: str, paint: Mapping[str, An
 def _wanted(found: Interface, sc: str, plddt: bool) -> Wanted:
     is_small = len(found.pairs) <= _MOST_PAIRS_FOR_SC
     with_sc = sc == "on" or (sc == "auto" and is_small)
-    potentials = with_sc or found.apbs  # They are compared on the dots of Sc.
+    potentials = with_sc or found.apbs  # Without APBS, they are compared on the dots of Sc.
     return Wanted(with_sc, potentials, plddt, chemistry_in_summary=is_small or potentials)
 
 
@@ -112,6 +112,8 @@ def _has_plddt(atoms: Atoms, plddt: str) -> tuple[bool, Atoms]:
     """Whether the B-factors are pLDDT, and the atoms with a note if that is a guess."""
     if plddt != "auto":
         return plddt == "on", atoms
+    if not np.ptp(atoms.b_factor):  # Early versions of Boltz wrote 100 for every atom.
+        return False, atoms
     if atoms.b_factor_kind or not looks_like_plddt(atoms):
         return atoms.b_factor_kind == "plddt", atoms
     return True, atoms.replace(notes=(*atoms.notes, "the B-factors look like pLDDT"))
