@@ -1,16 +1,23 @@
 """Interfaces, against Voronota-LT, py-contact-ms and our own exact areas."""
 
+import subprocess
+import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import py_contact_ms
 import voronotalt
 
 import molpeel
-from benchmarks.structures import structure
+from benchmarks.structures import Structure, structure
 from benchmarks.timing import Row, best_time
 from molpeel.atoms.united_radii import united_radii
 from molpeel.commands import COMMANDS
+
+_MODELS = 300  # so that starting up is a small part
+_WANTED_RATE = 15  # models a second
 
 
 def run() -> Iterator[Row]:
@@ -44,3 +51,15 @@ def run() -> Iterator[Row]:
     yield Row(
         "Report of every interface", assembly.name, ours, "our exact areas", areas, target=0.1
     )
+    yield _ranking(pair)
+
+
+def _ranking(model: Structure) -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        text = model.plain_file().read_bytes()
+        for number in range(_MODELS):
+            Path(folder, f"{number}.pdb").write_bytes(text)
+        words = [sys.executable, "-m", "molpeel", "interface", folder, "--threads", "2"]
+        each = best_time(lambda: subprocess.run(words, check=True, capture_output=True)) / _MODELS
+    job = f"Every measure of each model in a folder, start to exit ({1 / each:.1f} a second)"
+    return Row(job, model.name, each, "limit", 1 / _WANTED_RATE, target=1)

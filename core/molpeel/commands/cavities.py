@@ -1,26 +1,38 @@
 """The cavities command: the closed spaces that a probe fits in but cannot reach."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from molpeel.atoms import Atoms
-from molpeel.colours.palette import categories
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
-from molpeel.commands.common.outcome import DeferredList, Outcome, Shape, Solid, Table, conditions
+from molpeel.commands.common.fillings import filling_options, fillings
+from molpeel.commands.common.outcome import DeferredList, Outcome, Table, conditions
 from molpeel.commands.common.tracking import Sample, Tracker
-from molpeel.errors import not_negative, positive
+from molpeel.errors import not_negative
+from molpeel.mesh import Mesh
 from molpeel.surfaces.cavity import Cavity
 from molpeel.surfaces.exact import surface
+
+
+@dataclass(frozen=True)
+class _Filled:
+    """A cavity is looked at from the molecule's side, so it is drawn as a solid."""
+
+    cavity: Cavity
+
+    def mesh(self, density: float) -> Mesh:
+        return self.cavity.mesh(density).inside_out()
 
 
 def _run(
     atoms: Atoms, *, probe: float, smallest: float, draw: int, density: float, colour: str
 ) -> Outcome:
     not_negative("smallest", smallest)
-    not_negative("draw", draw)
-    positive("density", density)
     cavities = _cavities(atoms, probe, smallest)
+    spaces = {rank: _Filled(cavity) for rank, cavity in enumerate(cavities, 1)}
+    drawn = fillings(atoms, "cavity", spaces, draw=draw, density=density, colour=colour)
     totals = _totals(cavities)
     headline = "1 cavity" if len(cavities) == 1 else f"{len(cavities) or 'No'} cavities"
     if smallest > 0:
@@ -33,7 +45,8 @@ def _run(
         f"{headline}\n{conditions(atoms, probe)}",
         result=cavities,
         totals=totals,
-        shapes=DeferredList(lambda: _shapes(cavities[:draw], density, colour)),
+        shapes=DeferredList(lambda: drawn().shapes),
+        colour_bar=None if colour in ("cavity", "atom") else drawn().bar,
         tables=[_table(cavities)],
     )
 
@@ -88,17 +101,6 @@ def _table(cavities: list[Cavity]) -> Table:
     return Table("cavities", columns, [cavity.atoms for cavity in cavities])
 
 
-def _shapes(cavities: list[Cavity], density: float, colour: str) -> list[Shape]:
-    """A cavity is looked at from the molecule's side, so it is drawn as a solid."""
-    names = [f"cavity_{number}" for number in range(1, len(cavities) + 1)]
-    shapes: list[Shape] = []
-    for name, cavity, own in zip(names, cavities, categories("", names).colours, strict=True):
-        mesh = cavity.mesh(density).inside_out()
-        colours = np.tile(own, (len(mesh.vertices), 1)) if colour == "cavity" else None
-        shapes.append(Solid(name, mesh, colours))
-    return shapes
-
-
 CAVITIES = Command(
     "cavities",
     "Find, measure and draw closed cavities.\n\n"
@@ -106,15 +108,7 @@ CAVITIES = Command(
     (
         PROBE,
         Option("smallest", Kind.NUMBER, 0.0, "Leave out cavities under this volume, in Å³."),
-        Option("draw", Kind.INTEGER, 100, "Draw or export at most this many, largest first."),
-        Option("density", Kind.NUMBER, 10.0, "Vertices per Å²."),
-        Option(
-            "colour",
-            Kind.CHOICE,
-            "cavity",
-            "One colour for each cavity, or those of its lining atoms.",
-            ("cavity", "atom"),
-        ),
+        *filling_options("cavity", 100),
     ),
     _run,
     _track,
