@@ -158,7 +158,9 @@ def test_a_caged_oxygen_is_unsatisfied_without_a_donor(partner, unsatisfied):
     places = np.vstack([ring, [-4, 0, 0]])
     cage = Atoms(places, 1.9, element="C", name="C1", residue_number=np.arange(7) + 5, chain="B")
     lid = residue("LYS", {partner: (2.9, 0, 0)}, "B")
-    assert molpeel.interface([carbonyl, Atoms.join([cage, lid])]).unsatisfied.tolist() == unsatisfied
+    assert (
+        molpeel.interface([carbonyl, Atoms.join([cage, lid])]).unsatisfied.tolist() == unsatisfied
+    )
     assert not len(molpeel.interface([carbonyl, cage]).unsatisfied)  # Solvent still reaches it.
 
 

@@ -26,16 +26,16 @@ MOLPEEL_KERNEL(interfaces, module) {
         });
 
     module.def("nearest_dots", [](Points dots, Points points, double limit) {
-        return columns_of(run_job(
-            [&](Job& job) { return nearest_dots(job, view(dots), view(points), limit); }));
+        return columns_of(
+            run_job([&](Job& job) { return nearest_dots(job, view(dots), view(points), limit); }));
     });
 
     module.def("decaying_sums",
                [](Points centres, Column<double> weights, Points points, double reach) {
-        return to_array<double>(run_job([&](Job& job) {
-            return decaying_sums(job, view(centres), view(weights), view(points), reach);
-        }));
-    });
+                   return to_array<double>(run_job([&](Job& job) {
+                       return decaying_sums(job, view(centres), view(weights), view(points), reach);
+                   }));
+               });
 
     module.def("sheet", [](Points centres, Column<double> radii, Units units, double probe) {
         Sheet sheet = run_job([&](Job& job) {

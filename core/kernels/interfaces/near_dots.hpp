@@ -100,7 +100,8 @@ inline std::vector<double> decaying_sums(Job& job, std::span<const Vec3> centres
             grid.for_each_run(points[k], reach, [&](Dots run) {
                 for (const auto& [centre, row] : run) {
                     const double distance2 = norm2(centre - points[k]);
-                    if (distance2 <= reach * reach) sum += weights[row] * std::exp(-std::sqrt(distance2));
+                    if (distance2 <= reach * reach)
+                        sum += weights[row] * std::exp(-std::sqrt(distance2));
                 }
             });
             sums[k] = sum;

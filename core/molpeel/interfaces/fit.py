@@ -90,7 +90,9 @@ def _buried_dots(units: Units, unit: int) -> tuple[Floats, Floats, Floats, Ints,
     return points, normals, found.area[buried], atom, np.full(len(atom), unit), inner
 
 
-def _pair_up(buried: _BuriedDots, asked: Bools, among: Bools, facing: Ints, distance: Floats) -> None:
+def _pair_up(
+    buried: _BuriedDots, asked: Bools, among: Bools, facing: Ints, distance: Floats
+) -> None:
     """Enter, for each dot `asked`, the nearest of another unit `among` some, and its distance."""
     for unit in np.flatnonzero(np.bincount(buried.unit[asked])):
         own = np.flatnonzero(asked & (buried.unit == unit))

@@ -1,4 +1,4 @@
-"""What cavities, pockets and tunnels share: choosing one by its rank, and drawing them as solids."""
+"""What cavities, pockets and tunnels share: choosing one by rank, and drawing them as solids."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
