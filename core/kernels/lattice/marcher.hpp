@@ -45,7 +45,7 @@ struct Crossing {
     float inner_value, outer_value;
 };
 
-// What is to be contoured. Each thread is told its number, for working space.
+// What the marcher finds the surface of. Each thread is told its number, for working space.
 class Field {
   public:
     virtual ~Field() = default;
