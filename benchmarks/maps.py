@@ -5,22 +5,39 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pymol2
 from scipy.spatial.transform import Rotation
 
 import molpeel
-from benchmarks.structures import structures
+from benchmarks.structures import Structure, structure, structures
 from benchmarks.timing import Row, best_time
 from molpeel.maps.globe import METHODS
 
 
 def run() -> Iterator[Row]:
-    """Against the budget of 5 s for 300 residues, grown in proportion."""
+    """Against PyMOL's surface, and the budget of 5 s for 300 residues, grown in proportion."""
+    one = structure("1a0q")
+    seconds = best_time(partial(molpeel.sphere_map, one.spheres()), runs=3, budget=8)
+    yield Row("Equal-area map", one.name, seconds, "show surface", _show_surface(one), 1)
     for one in structures("survey/3ie7", "survey/3tew", "survey/1d8w"):
         name, atoms = one.name, one.atoms()
         residues = len(atoms.residue_labels)
         seconds = best_time(partial(molpeel.sphere_map, atoms), runs=3, budget=8)
         budget = 5 * residues / 300
         yield Row("Equal-area map", f"{name}, {residues} residues", seconds, "budget", budget, 1)
+
+
+def _show_surface(one: Structure) -> float:
+    with pymol2.PyMOL() as pymol:
+        pymol.cmd.load(str(one.path))
+        pymol.cmd.hide("everything")
+
+        def draw() -> None:
+            pymol.cmd.show("surface", "polymer")
+            pymol.cmd.rebuild()
+            pymol.cmd.refresh()
+
+        return best_time(draw, runs=3)
 
 
 def print_paper() -> None:

@@ -13,6 +13,7 @@ from benchmarks.timing import Row, best_time, real_msms
 
 _MOLPEEL = Path(sys.executable).with_name("molpeel")
 _STAND_IN = _MOLPEEL.with_name("molpeel-msms")
+_MSMS_TARGETS = {"1crn": 0.4, "1a0q": 1.5, "2isk": 4}
 _FILES = 88  # so that starting up is a small part
 # FreeSASA's defaults, with one process for each core, as molpeel has.
 _FREESASA = """
@@ -28,10 +29,11 @@ with multiprocessing.get_context("fork").Pool() as pool:
 def run() -> Iterator[Row]:
     yield from _area()
     with tempfile.TemporaryDirectory() as folder:
-        for one in structures("1crn", "1a0q", "2isk"):
+        for one in structures(*_MSMS_TARGETS):
             flags = ("-if", one.spheres_file(), "-density", "3", "-of", Path(folder, "out"))
             ours, theirs = (_time(program, *flags) for program in (_STAND_IN, real_msms()))
-            yield Row("molpeel-msms -density 3, files written", one.name, ours, "MSMS", theirs)
+            job = "molpeel-msms -density 3, files written"
+            yield Row(job, one.name, ours, "MSMS", theirs, _MSMS_TARGETS.get(one.name))
 
 
 def _area() -> Iterator[Row]:

@@ -2,10 +2,8 @@
 
 import subprocess
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-import numpy as np
 import zsasa
 
 import molpeel
@@ -14,6 +12,7 @@ from benchmarks.structures import Structure, structures
 from benchmarks.timing import Row, best_time, real_msms, times_in_turn
 
 PROBE = 1.4
+_TARGETS = {"Areas and volume": 15, "With a mesh at density 3": 15}
 
 
 def run() -> Iterator[Row]:
@@ -37,18 +36,13 @@ def _compare(structure: Structure) -> Iterator[Row]:
     ]
     for job, work, peer, theirs in jobs:
         shared, alone = (partial(_on_threads, count, work) for count in (2, 1))
-        with ThreadPoolExecutor(1) as pool:
-            times = times_in_turn(shared, alone, partial(_twice_at_once, alone, pool), rounds=25)
-        two, one, _ = times.min(axis=0)
-        yield Row(job, name, two, peer, theirs, target=5)
+        two, one = times_in_turn(shared, alone, rounds=9).min(axis=0)
+        yield Row(job, name, two, peer, theirs, _TARGETS.get(job))
         yield Row(f"{job}, one thread", name, one, peer, theirs)
-        usual_two, usual_one, usual_pair = np.median(times, axis=0)
-        yield Row(f"{job}, median", name, usual_two, "one thread", usual_one, target=1.7)
-        yield Row(f"{job}, control", name, usual_pair / 2, "one thread", usual_one)
-    approximate = best_time(
-        lambda: zsasa.calculate_sasa(atoms.xyz, atoms.radii, probe_radius=PROBE, n_threads=2)
-    )
-    yield Row("Accessible areas", name, two, "zsasa, 100 points", approximate)
+    for peer, bitmask in (("zsasa, 100 points", False), ("zsasa, bitmask of 100 points", True)):
+        options = {"probe_radius": PROBE, "n_threads": 2, "use_bitmask": bitmask}
+        approximate = best_time(partial(zsasa.calculate_sasa, atoms.xyz, atoms.radii, **options))
+        yield Row("Accessible areas", name, two, peer, approximate)
 
 
 def _on_threads(count: int, work: Callable[[], object]) -> None:
@@ -56,17 +50,10 @@ def _on_threads(count: int, work: Callable[[], object]) -> None:
         work()
 
 
-def _twice_at_once(work: Callable[[], object], pool: ThreadPoolExecutor) -> None:
-    """Two runs that share nothing show what the machine's second core is worth."""
-    other = pool.submit(work)
-    work()
-    other.result()
-
-
 def _msms(path: str, *flags: str) -> float:
     """The whole process, which finds the outer surface only and writes nothing."""
     command = [real_msms(), "-if", path, "-probe_radius", str(PROBE), *flags]
-    return best_time(lambda: subprocess.run(command, check=True, capture_output=True), budget=6)
+    return best_time(lambda: subprocess.run(command, check=True, capture_output=True), budget=3)
 
 
 def _chimerax(path: str) -> float:

@@ -60,7 +60,9 @@ def test_rows_are_formatted_as_python_formats_them(scale):
     numbers = np.random.default_rng(1).normal(0, scale, (200, 2))
     whole, names = np.arange(-100, 100) ** 3, np.array(["", "é", "long name", "x"] * 50)
     layout = "v %9.3f %.1f|%4d %d//%s\n"
-    write_rows(file := io.BytesIO(), layout, numbers, whole, whole, names)
+    write_rows(
+        file := io.BytesIO(), layout, numbers, whole, whole, np.arange(200) % 4, names=names[:4]
+    )
     rows = zip(*numbers.T, whole, whole, names, strict=True)
     assert file.getvalue().decode() == "".join(layout % row for row in rows)
 

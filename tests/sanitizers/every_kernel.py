@@ -1,8 +1,8 @@
 """Calls every function of one build of the extension, and fails if it has missed any."""
 
 import argparse
-import io
 import sys
+import tempfile
 from importlib.util import module_from_spec, spec_from_file_location
 from types import ModuleType
 
@@ -62,6 +62,7 @@ def exact_surfaces(atoms):
     molpeel.wires(whole, 0.6)
     molpeel.sasa(atoms)
     molpeel.sasa(atoms.replace(radii=np.append(atoms.radii[1:], 12)))
+    molpeel.sasa(atoms.replace(radii=np.where(np.arange(len(atoms)) < 40, 12, 0.5)), 0)
     molpeel.surface(atoms, only=[0, 1])
     boxed = atoms.replace(box=np.diag(np.ptp(atoms.xyz, axis=0) + 3))
     molpeel.surface(boxed, periodic=True)
@@ -102,12 +103,13 @@ def features(atoms):
 
 
 def drawing_and_writing(atoms):
-    from molpeel.files.rows import write_rows
+    from molpeel.files.meshes.msms import write_triangles
     from molpeel.kernels import strips
 
     mesh = molpeel.surface(atoms).mesh(1)
     strips.strips(mesh.triangles, len(mesh.vertices))
-    write_rows(io.BytesIO(), "%9.3f %d\n", mesh.vertices[:, 0], mesh.atom)
+    with tempfile.TemporaryDirectory() as folder:
+        write_triangles(f"{folder}/mesh", mesh, ["name"] * len(atoms), None)
 
 
 def main():

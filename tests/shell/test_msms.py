@@ -10,6 +10,7 @@ import pytest
 import trimesh
 from scipy.spatial import KDTree
 
+from molpeel.files.meshes.msms import any_spheres, plain_spheres
 from support import pymol_file, real_msms
 
 PROTEIN = pymol_file("data/tut/1hpv.pdb")
@@ -157,3 +158,36 @@ def test_refusals(stand_in, call, message):
     ran = stand_in(*call.split())
     assert (ran.status, ran.out, ran.err.count("\n")) == (2, "", 1)
     assert message in ran.err
+
+
+def test_the_usual_call_imports_nothing_heavy():
+    script = "import sys; before = set(sys.modules); from molpeel.cli import msms_main;"
+    script += f"msms_main({CALLS['MaSIF'].split()!r}); print(*set(sys.modules) - before)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert Path("OUT.vert").exists()
+    assert not {"numpy", "molpeel.atoms", "molpeel.commands", "dataclasses"} & set(loaded)
+
+
+def test_the_outer_surface_is_the_same_with_and_without_the_cavities(stand_in):
+    for stem, flags in (("alone", ()), ("all", ("-all_components",))):
+        assert stand_in("-if", "in.xyzrn", "-of", stem, "-af", stem, *flags).status == 0
+    for suffix in ("vert", "face"):
+        assert Path(f"alone.{suffix}").read_text() == Path(f"all.{suffix}").read_text()
+    alone, with_all = (
+        np.loadtxt(f"{s}.area", skiprows=1, usecols=(1, 2)) for s in ("alone", "all")
+    )
+    assert np.array_equal(alone, with_all)
+
+
+def test_the_quick_reader_agrees_with_the_full_one_or_declines():
+    random = np.random.default_rng(0)
+    odd = ["nan", "-1", "1e400", "1,5", "#", "x", "0.5", '"2"', "1_0", "\r", "ATOM", "é", "0", ""]
+    accepted = 0
+    for _ in range(300):
+        rows = [["1.5", "-2", "3e0", "1.7", "1", "CA"][: random.choice([4, 6])] for _ in range(2)]
+        rows[random.integers(2)][random.integers(-2, 4)] = random.choice(odd)
+        Path("odd.xyzr").write_bytes("\r\n".join(map(" ".join, rows)).encode())
+        if quick := plain_spheres("odd.xyzr"):
+            accepted += 1
+            assert quick == any_spheres("odd.xyzr")
+    assert 30 < accepted < 270

@@ -42,8 +42,9 @@ inline std::vector<Ball> balls_of(const Rows<double, 3>& centres, const Column<d
     return balls;
 }
 
-// Hands a vector to NumPy without a copy. Items of several Scalars become rows.
-template <class Scalar, class Item, class Allocator>
+// Hands a vector to NumPy without a copy. Items of several Scalars become rows. With nb::memview
+// it is a memoryview, for callers that have no time to import NumPy.
+template <class Scalar, class Framework = nb::numpy, class Item, class Allocator>
 nb::object to_array(std::vector<Item, Allocator>&& items) {
     using Items = std::vector<Item, Allocator>;
     constexpr std::size_t width = sizeof(Item) / sizeof(Scalar);
@@ -51,7 +52,7 @@ nb::object to_array(std::vector<Item, Allocator>&& items) {
     auto* kept = new Items(std::move(items));
     const nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Items*>(p); });
     const std::size_t shape[] = {kept->size(), width};
-    return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
+    return nb::cast(nb::ndarray<Framework, Scalar>(kept->data(), width == 1 ? 1 : 2, shape, owner));
 }
 
 // Raises a class of molpeel.errors.

@@ -27,7 +27,7 @@ struct ScalarOf<FaceKind> {
     using type = std::int8_t;
 };
 
-template <class Row>
+template <class Row, class Framework = nb::numpy>
 class Columns {
   public:
     // The arrays keep `owner` alive, which holds the rows.
@@ -54,7 +54,7 @@ class Columns {
         const std::int64_t strides[] = {sizeof(Row) / sizeof(Scalar), 1};
         const Row* row = rows_.empty() ? &no_row : rows_.data();
         auto* first = const_cast<Field*>(&(row->*field));
-        using Array = nb::ndarray<nb::numpy, Scalar>;
+        using Array = nb::ndarray<Framework, Scalar>;
         dict_[name] = nb::cast(Array(first, width == 1 ? 1 : 2, shape, owner_, strides));
         return *this;
     }

@@ -13,7 +13,7 @@ std::pair<nb::object, nb::object> strips(Rows<Index, 3> triangles, Index vertice
     Strips found = run_job([&](Job&) {
         for (const Index vertex : corners)
             if (vertex < 0 || vertex >= vertices) throw InputError("a triangle lacks its vertex");
-        return triangle_strips(corners, vertices);
+        return triangle_strips(view(triangles), vertices);
     });
     return {to_array<Index>(std::move(found.corners)), to_array<Index>(std::move(found.starts))};
 }

@@ -46,11 +46,12 @@ Surface cavities_of(const Surface& all) {
     });
 }
 
+template <class Framework = nb::numpy>
 nb::dict body_columns(const Surface& surface, std::vector<Measure> bodies) {
     for (Measure& body : bodies) {
         body.moment += (body.convex + body.saddle + body.concave) * surface.balls().origin();
     }
-    return Columns(std::move(bodies))
+    return Columns<Measure, Framework>(std::move(bodies))
         .add("convex", &Measure::convex)
         .add("saddle", &Measure::saddle)
         .add("concave", &Measure::concave)
@@ -62,7 +63,7 @@ nb::dict body_columns(const Surface& surface, std::vector<Measure> bodies) {
 }
 
 nb::dict area_columns(std::vector<Areas> atoms) {
-    return Columns(std::move(atoms))
+    return Columns<Areas, nb::memview>(std::move(atoms))
         .add("convex", &Areas::convex)
         .add("saddle", &Areas::saddle)
         .add("concave", &Areas::concave)
@@ -71,14 +72,17 @@ nb::dict area_columns(std::vector<Areas> atoms) {
 }
 
 nb::tuple measures_of(const Surface& surface) {
-    std::vector<Areas> rows(surface.balls().rows());
+    std::vector<Areas> rows;
     const std::vector<Measure> bodies = run_job([&](Job& job) {
         const Measures measures = measure(surface, job);
+        rows.resize(surface.balls().rows());
         share_out(*surface.accessible, measures,
                   [&](int, int row, const Areas& share) { rows[row].add(share); });
         return measures.bodies;
     });
-    return nb::make_tuple(body_columns(surface, bodies), area_columns(std::move(rows)));
+    if (surface.balls().size() > many_balls) return_freed_memory();
+    return nb::make_tuple(body_columns<nb::memview>(surface, bodies),
+                          area_columns(std::move(rows)));
 }
 
 using BoxRows = nb::ndarray<const double, nb::shape<3, 3>, nb::c_contig, nb::device::cpu>;
@@ -161,11 +165,14 @@ nb::tuple face_columns(const Faces& faces) {
 nb::tuple mesh_of(const Surface& surface, double density, double area, bool accessible) {
     Mesh mesh =
         run_job([&](Job& job) { return tessellate(surface, density, area, accessible, job); });
-    const nb::tuple columns = nb::make_tuple(
-        to_array<double>(std::move(mesh.positions)), to_array<double>(std::move(mesh.normals)),
-        to_array<int>(std::move(mesh.atoms)), to_array<bool>(std::move(mesh.creases)),
-        to_array<int>(std::move(mesh.triangles)), to_array<std::int8_t>(std::move(mesh.kinds)),
-        to_array<int>(std::move(mesh.bodies)));
+    const nb::tuple columns =
+        nb::make_tuple(to_array<double, nb::memview>(std::move(mesh.positions)),
+                       to_array<double, nb::memview>(std::move(mesh.normals)),
+                       to_array<int, nb::memview>(std::move(mesh.atoms)),
+                       to_array<bool, nb::memview>(std::move(mesh.creases)),
+                       to_array<int, nb::memview>(std::move(mesh.triangles)),
+                       to_array<std::int8_t, nb::memview>(std::move(mesh.kinds)),
+                       to_array<int, nb::memview>(std::move(mesh.bodies)));
     return nb::make_tuple(columns, mesh.area);
 }
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <numbers>
 
-#include "numeric/vector.hpp"
+#include "maps/energy.hpp"
 
 namespace molpeel::maps {
 
@@ -16,53 +16,54 @@ class Balance {
         for (int k = 0; k < kRegions; ++k) {
             const double z = 1 - (2 * k + 1.0) / kRegions, across = std::sqrt(1 - z * z);
             const double turn = k * std::numbers::pi * (3 - std::sqrt(5.0));
-            regions_[k].centre = {across * std::cos(turn), across * std::sin(turn), z};
+            centres_.set(k, {across * std::cos(turn), across * std::sin(turn), z});
         }
     }
 
     // Counts a piece of the surface: the area that it has on the sphere, and its true share.
     void observe(const Vec3& point, double area, double share) {
-        for (Region& region : regions_) {
-            const double weight = region.weight(point);
-            region.area += weight * area;
-            region.share += weight * share;
+        const Numbers<kRegions> weights = weights_at(point);
+        for (int k = 0; k < kRegions; ++k) {
+            areas_[k] += weights[k] * area;
+            shares_[k] += weights[k] * share;
         }
     }
 
     // Learns from what was observed, and forgets it.
     void update() {
-        for (Region& region : regions_) {
-            if (region.area > 0) {
-                const double shortfall = std::log(region.share / region.area);
-                region.boost = std::clamp(region.boost + 0.6 * shortfall, -0.7, 0.7);
-            }
-            region.area = region.share = 0;
+        for (int k = 0; k < kRegions; ++k) {
+            if (!(areas_[k] > 0)) continue;
+            const double shortfall = std::log(shares_[k] / areas_[k]);
+            boosts_[k] = std::clamp(boosts_[k] + 0.6 * shortfall, -0.7, 0.7);
         }
+        areas_ = shares_ = {};
     }
 
     // By how much a triangle at this point should overstate its share.
     double factor(const Vec3& point) const {
-        double sum = 0, weights = 0;
-        for (const Region& region : regions_) {
-            sum += region.weight(point) * region.boost;
-            weights += region.weight(point);
+        const Numbers<kRegions> weights = weights_at(point);
+        double sum = 0, total = 0;
+        for (int k = 0; k < kRegions; ++k) {
+            sum += weights[k] * boosts_[k];
+            total += weights[k];
         }
-        return std::exp(sum / weights);
+        return std::exp(sum / total);
     }
 
   private:
     static constexpr int kRegions = 48;
 
-    struct Region {
-        Vec3 centre{};
-        double area = 0, share = 0, boost = 0;
-
-        double weight(const Vec3& point) const {
-            const double nearness = std::max(dot(point, centre) - 0.75, 0.0);
-            return nearness * nearness;
+    Numbers<kRegions> weights_at(Vec3 point) const {
+        Numbers<kRegions> weights;
+        for (int k = 0; k < kRegions; ++k) {
+            const double nearness = dot(point, centres_[k]) - 0.75;
+            weights[k] = nearness > 0 ? nearness * nearness : 0;
         }
-    };
-    std::array<Region, kRegions> regions_;
+        return weights;
+    }
+
+    Vectors<kRegions> centres_;
+    Numbers<kRegions> areas_{}, shares_{}, boosts_{};
 };
 
 }  // namespace molpeel::maps

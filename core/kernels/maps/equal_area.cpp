@@ -7,7 +7,7 @@
 
 #include "maps/anchor.hpp"
 #include "maps/balance.hpp"
-#include "maps/energy.hpp"
+#include "maps/sweep.hpp"
 
 namespace molpeel::maps {
 namespace {
@@ -36,7 +36,12 @@ class Embedding {
     void insert(ProgressiveMesh::Split split) {
         tunings_[split.child] = tunings_[split.parent];
         corners_.clear();
-        add_corners(split.child);
+        star_.clear();
+        for (const int triangle : mesh_.fan(split.child)) {
+            corners_.push_back(tuned_corner(triangle, split.child));
+            star_.emplace_back().set(0, corners_.back());
+        }
+        inserted_.load(star_, points.data());
         const Vec3 parent = points[split.parent];
         Vec3 into_wedge{};
         double reach = 1;
@@ -50,56 +55,43 @@ class Embedding {
         }
         Vec3& point = points[split.child];
         point = unit(parent + reach / 2 * unit(into_wedge));
-        if (!std::isfinite(energy<1>(point, corners_, points.data()))) {
+        const auto alone = [](const Vec3& v) { return Vectors<1>{{v.x}, {v.y}, {v.z}}; };
+        if (!std::isfinite(inserted_.energy<1>(alone(point))[0])) {
             throw InputError(
                 "the surface is too thin to map in double precision; use a coarser one");
         }
         // Newton's steps leave a barrier of low power soonest. A new triangle that stayed thin
         // would leave still less room for the next.
         for (int step = 0; step < 60; ++step) {
-            const Vec3 before =
-                std::exchange(point, improved<1>(point, corners_, points.data(), 1.3));
+            const Vec3 before = std::exchange(point, inserted_.improved<1>(alone(point), 1.3)[0]);
             if (step > 0 && !has_grown(before, point)) break;
         }
     }
 
     // Blocks of vertices move in parallel. Those that touch an earlier block wait until after.
     void relax(int sweeps, Job& job) {
-        std::vector<Fan> fans, waiting;
-        std::vector<std::size_t> starts;
-        corners_.clear();
-        corners_.reserve(6 * mesh_.live_vertices());
-        for (int vertex = 0, live = 0, first_of_block = 0; vertex < int(points.size()); ++vertex) {
-            if (mesh_.fan(vertex).empty()) continue;
-            if (live++ % kBlock == 0) first_of_block = vertex, starts.push_back(fans.size());
-            const Fan fan{vertex, corners_.size(), mesh_.fan(vertex).size()};
-            add_corners(vertex);
-            const auto is_earlier = [&](const Corner& corner) { return corner.b < first_of_block; };
-            (std::ranges::any_of(corners_of(fan), is_earlier) ? waiting : fans).push_back(fan);
-        }
-        starts.push_back(fans.size());
+        const std::vector<std::vector<int>> groups = blocks_and_waiting(job);
         const std::vector<Vec3> pulls = anchor_.pulls(mesh_, points);
-        Job quiet(job.threads(),
-                  [](const char*, double) {});  // a sweep's progress is not the map's
+        sweeps_.resize(groups.size());
+        job.for_each_block(Job::unreported, groups.size(), 1, [&](Block block) {
+            sweeps_[block.index].plan(
+                mesh_, groups[block.index], pulls,
+                [&](int triangle, int vertex) { return tuned_corner(triangle, vertex); });
+        });
         for (int sweep = 0; sweep < sweeps; ++sweep) {
             job.poll("mapping", double(mesh_.live_vertices()) / double(points.size()));
             const double factor = sweep + 2 < sweeps ? kOverRelaxation : 1;
-            const auto move = [&](const Fan& fan) {
-                Vec3& point = points[fan.vertex];
-                point =
-                    improved<4>(point, corners_of(fan), points.data(), factor, pulls[fan.vertex]);
-            };
-            quiet.for_each_block("", starts.size() - 1, 1, [&](const Block& block) {
-                for (auto k = starts[block.begin]; k < starts[block.end]; ++k) move(fans[k]);
+            job.for_each_block(Job::unreported, sweeps_.size() - 1, 1, [&](Block block) {
+                sweeps_[block.index].run(points.data(), factor);
             });
-            std::ranges::for_each(waiting, move);
+            sweeps_.back().run(points.data(), factor);
         }
     }
 
     // Sets the next level's tunings from how this one came out.
-    void retune() {
-        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            if (mesh_.fan(vertex).empty()) continue;
+    void retune(Job& job) {
+        std::vector<std::array<double, 2>> sizes(points.size());
+        for_each_live_vertex(job, [&](int vertex) {
             double area = 0, stretch = 0, share = 0;
             for (const int triangle : mesh_.fan(vertex)) {
                 const Corner corner = true_corner(triangle, vertex);
@@ -109,32 +101,56 @@ class Embedding {
                 stretch += corner.stretch(b, c);
                 share += corner.share;
             }
-            balance_.observe(points[vertex], area, share);
+            sizes[vertex] = {area, share};
             tunings_[vertex].weight = 1 / (1 + stretch / area / 3);
+        });
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            if (mesh_.fan(vertex).empty()) continue;
+            balance_.observe(points[vertex], sizes[vertex][0], sizes[vertex][1]);
         }
         balance_.update();
-        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            if (!mesh_.fan(vertex).empty())
-                tunings_[vertex].share = balance_.factor(points[vertex]);
-        }
+        for_each_live_vertex(
+            job, [&](int vertex) { tunings_[vertex].share = balance_.factor(points[vertex]); });
     }
 
     std::vector<Vec3> points;
 
   private:
-    struct Fan {
-        int vertex;
-        std::size_t first, count;
-    };
-
     // Factors on the triangles at a vertex. Where shear is unavoidable, as in a neck or a long
     // tail, the weight is low; else those few triangles would distort all the others.
     struct Tuning {
         double share = 1, weight = 1;
     };
 
-    std::span<const Corner> corners_of(const Fan& fan) const {
-        return std::span(corners_).subspan(fan.first, fan.count);
+    template <class Work>
+    void for_each_live_vertex(Job& job, Work work) {
+        job.for_each_block(Job::unreported, points.size(), kBlock, [&](Block block) {
+            for (int vertex = int(block.begin); vertex < int(block.end); ++vertex) {
+                if (!mesh_.fan(vertex).empty()) work(vertex);
+            }
+        });
+    }
+
+    // The vertices of each block that touch no earlier block, and last all the others.
+    std::vector<std::vector<int>> blocks_and_waiting(Job& job) const {
+        std::vector<int> live;
+        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
+            if (!mesh_.fan(vertex).empty()) live.push_back(vertex);
+        }
+        std::vector<std::vector<int>> groups(block_count(live.size(), kBlock) + 1);
+        std::vector<char> waits(live.size());
+        job.for_each_block(Job::unreported, live.size(), kBlock, [&](Block block) {
+            for (auto k = block.begin; k < block.end; ++k) {
+                waits[k] = std::ranges::any_of(mesh_.fan(live[k]), [&](int triangle) {
+                    return mesh_.others(triangle, live[k])[0] < live[block.begin];
+                });
+                if (!waits[k]) groups[block.index].push_back(live[k]);
+            }
+        });
+        for (std::size_t k = 0; k < live.size(); ++k) {
+            if (waits[k]) groups.back().push_back(live[k]);
+        }
+        return groups;
     }
 
     // Whether a move of the vertex being inserted made one of its triangles much larger.
@@ -158,15 +174,14 @@ class Embedding {
             share, 1 / share};
     }
 
-    void add_corners(int vertex) {
-        for (const int triangle : mesh_.fan(vertex)) {
-            Corner& corner = corners_.emplace_back(true_corner(triangle, vertex));
-            const Tuning &a = tunings_[vertex], &b = tunings_[corner.b], &c = tunings_[corner.c];
-            const double weight = (a.weight + b.weight + c.weight) / 3;
-            corner.to_b *= weight, corner.to_c *= weight, corner.across *= weight;
-            corner.share *= (a.share + b.share + c.share) / 3;
-            corner.over_share = 1 / corner.share;
-        }
+    Corner tuned_corner(int triangle, int vertex) const {
+        Corner corner = true_corner(triangle, vertex);
+        const Tuning &a = tunings_[vertex], &b = tunings_[corner.b], &c = tunings_[corner.c];
+        const double weight = (a.weight + b.weight + c.weight) / 3;
+        corner.to_b *= weight, corner.to_c *= weight, corner.across *= weight;
+        corner.share *= (a.share + b.share + c.share) / 3;
+        corner.over_share = 1 / corner.share;
+        return corner;
     }
 
     const ProgressiveMesh& mesh_;
@@ -174,7 +189,11 @@ class Embedding {
     Balance balance_;
     std::vector<Tuning> tunings_;
     double to_sphere_;
+    std::vector<Sweep> sweeps_;
+    // Around the vertex that is being inserted.
     std::vector<Corner> corners_;
+    std::vector<Corners<1>> star_;
+    Stars<1> inserted_;
 };
 
 std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle> triangles,
@@ -185,7 +204,7 @@ std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle
     const auto all = double(vertices.size());
     for (int level = int(std::log(all / 4) / std::log(kGrowth)); level >= 0; --level) {
         // With fewer vertices, flat triangles are a poor measure of the sphere.
-        if (mesh.live_vertices() > 100) embedding.retune();
+        if (mesh.live_vertices() > 100) embedding.retune(job);
         const double goal = std::ceil(all / std::pow(kGrowth, level));
         while (double(mesh.live_vertices()) < goal) embedding.insert(mesh.split());
         // Coarse levels are cheap and settle the layout, so they get more sweeps.

@@ -42,6 +42,16 @@ double ProgressiveMesh::squared_length(int a, int b) const {
     return 0.25 * own + 0.75 * total_mass_ / (4 * std::numbers::pi) * norm2(draft_[a] - draft_[b]);
 }
 
+// About the area that a vertex stands for.
+double ProgressiveMesh::size_of(int vertex) const {
+    double shortest = kInfinity, mass = 0;
+    for (const int triangle : fan(vertex)) {
+        shortest = std::min(shortest, squared_length(vertex, others(triangle, vertex)[0]));
+        mass += masses_[triangle];
+    }
+    return mass + 2 * shortest;
+}
+
 // Short edges that leave round triangles, facing as they did, are cheap.
 double ProgressiveMesh::cost(int child, int parent) const {
     const Vec3 from = vertices_[child], to = vertices_[parent];
@@ -116,14 +126,10 @@ void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& 
     for (int round = 1; live_vertices() > 4; ++round) {
         job.poll("coarsening", double(history_.size()) / double(vertices_.size()));
         std::erase_if(queue, [&](const auto& entry) { return fan(entry.second).empty(); });
-        for (auto& [size, vertex] : queue) {
-            double shortest = kInfinity, mass = 0;
-            for (const int triangle : fan(vertex)) {
-                shortest = std::min(shortest, squared_length(vertex, others(triangle, vertex)[0]));
-                mass += masses_[triangle];
-            }
-            size = mass + 2 * shortest;
-        }
+        job.for_each_block(Job::unreported, queue.size(), 2048, [&](Block block) {
+            for (auto k = block.begin; k < block.end; ++k)
+                queue[k].first = size_of(queue[k].second);
+        });
         std::ranges::sort(queue);
         const std::size_t before = live_vertices();
         for (std::size_t k = 0; k < queue.size() && live_vertices() > 4; ++k) {

@@ -53,6 +53,7 @@ class ProgressiveMesh {
     };
 
     double squared_length(int a, int b) const;
+    double size_of(int vertex) const;
     double cost(int child, int parent) const;
     int best_parent(int child) const;
     void collapse(int child, int parent);

@@ -1,5 +1,7 @@
 #include "mesh/strips.hpp"
 
+#include "mesh/half_edges.hpp"
+
 namespace molpeel {
 namespace {
 
@@ -7,13 +9,8 @@ using Index = std::int32_t;
 
 class Stripper {
   public:
-    Stripper(std::span<const Index> corners, Index vertices)
-        : corners_(corners), latest_(vertices, -1), earlier_(corners.size()), used_(size()) {
-        for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-            earlier_[corner] = latest_[corners[corner]];
-            latest_[corners[corner]] = static_cast<Index>(corner);
-        }
-    }
+    Stripper(std::span<const Triangle> triangles, Index vertices)
+        : edges_(triangles, vertices), used_(triangles.size()) {}
 
     Strips strips() {
         Strips found;
@@ -26,10 +23,10 @@ class Stripper {
                 if (trial.size() > best.size()) best.swap(trial);
             }
             found.starts.push_back(static_cast<Index>(found.corners.size()));
-            found.corners.push_back(corners_[next(best[0])]);
-            found.corners.push_back(corners_[next(next(best[0]))]);
+            found.corners.push_back(edges_.start(next(best[0])));
+            found.corners.push_back(edges_.start(next(next(best[0]))));
             for (const Index tip : best) {
-                found.corners.push_back(corners_[tip]);
+                found.corners.push_back(edges_.start(tip));
                 used_[tip / 3] = true;
             }
         }
@@ -37,16 +34,16 @@ class Stripper {
     }
 
   private:
-    Index size() const { return static_cast<Index>(corners_.size() / 3); }
-    static Index next(Index corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
+    Index size() const { return static_cast<Index>(used_.size()); }
+    static Index next(Index corner) { return HalfEdges::next(corner); }
 
     // The corner that each triangle adds to a strip that turns left and right by turns.
     void walk(Index tip, std::vector<Index>& tips) {
         tips.clear();
-        for (Index last = corners_[next(next(tip))]; tip >= 0;) {
+        for (Index last = edges_.start(next(next(tip))); tip >= 0;) {
             tips.push_back(tip);
             used_[tip / 3] = true;
-            const Index added = corners_[tip];
+            const Index added = edges_.start(tip);
             tip = tips.size() % 2 ? free_tip(added, last) : free_tip(last, added);
             last = added;
         }
@@ -55,20 +52,18 @@ class Stripper {
 
     // The third corner of an unused triangle that has this edge, or -1.
     Index free_tip(Index from, Index to) const {
-        for (Index corner = latest_[from]; corner >= 0; corner = earlier_[corner])
-            if (corners_[next(corner)] == to && !used_[corner / 3]) return next(next(corner));
-        return -1;
+        const Index edge = edges_.find(from, to, [&](Index found) { return !used_[found / 3]; });
+        return edge < 0 ? -1 : next(next(edge));
     }
 
-    std::span<const Index> corners_;
-    std::vector<Index> latest_, earlier_;  // a linked list of the corners at each vertex
+    HalfEdges edges_;
     std::vector<char> used_;
 };
 
 }  // namespace
 
-Strips triangle_strips(std::span<const Index> corners, Index vertices) {
-    return Stripper(corners, vertices).strips();
+Strips triangle_strips(std::span<const Triangle> triangles, Index vertices) {
+    return Stripper(triangles, vertices).strips();
 }
 
 }  // namespace molpeel

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "mesh/triangle.hpp"
+
 namespace molpeel {
 
 // The vertices of all the strips in a row, and where each strip starts.
@@ -12,7 +14,6 @@ struct Strips {
     std::vector<std::int32_t> corners, starts;
 };
 
-// `corners` has three vertices for each triangle.
-Strips triangle_strips(std::span<const std::int32_t> corners, std::int32_t vertices);
+Strips triangle_strips(std::span<const Triangle> triangles, std::int32_t vertices);
 
 }  // namespace molpeel

@@ -7,6 +7,23 @@
 #include <cpuid.h>
 #endif
 
+// Clang flattens only one level of calls. A hot function under vectorised() is marked, so that it
+// is compiled into its caller and with the caller's instructions.
+#ifdef __clang__
+#define MOLPEEL_INLINE inline __attribute__((always_inline))
+#else
+#define MOLPEEL_INLINE inline
+#endif
+
+// Before a loop over a few lanes. Unrolled early, it would no longer be turned into vectors.
+#if defined(__clang__)
+#define MOLPEEL_LANES _Pragma("clang loop unroll(disable)")
+#elif defined(__GNUC__)
+#define MOLPEEL_LANES _Pragma("GCC unroll 1")
+#else
+#define MOLPEEL_LANES
+#endif
+
 namespace molpeel {
 
 // vectorised(work) calls work(). On x86 it is compiled twice, with all that it calls, and the wider

@@ -1,12 +1,15 @@
 // The atoms as the kernels see them: distinct, in spatial order, and in general position.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <string>
 
 #include "numeric/sign_filter.hpp"
 #include "numeric/vector.hpp"
+#include "numeric/vectorised.hpp"
 #include "parallel/buffer.hpp"
 #include "parallel/job.hpp"
 #include "spatial/neighbours.hpp"

@@ -10,6 +10,16 @@ struct Offsets {
     int faces, arcs, probes, touches;
 };
 
+// One thread's room for a block. A copy of it has none to spare.
+struct alignas(128) Draft {
+    Accessible part;
+
+    Accessible& emptied() {
+        part.faces.clear(), part.arcs.clear(), part.probes.clear(), part.touches.clear();
+        return part;
+    }
+};
+
 Offsets sizes(const Accessible& part) {
     return {int(part.faces.size()), int(part.arcs.size()), int(part.probes.size()),
             int(part.touches.size())};
@@ -102,16 +112,14 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
 
     std::vector<Accessible> parts(block_count(balls.size(), atoms_per_block));
     std::vector<Tracer> tracers(job.threads(), Tracer(balls));
+    std::vector<Draft> drafts(job.threads());
     job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
-        Accessible part;
-        part.faces.reserve(2 * atoms_per_block);
-        part.arcs.reserve(8 * atoms_per_block);
-        part.probes.reserve(3 * atoms_per_block);
+        Accessible& part = drafts[block.thread].emptied();
         for (int atom = int(block.begin); atom < int(block.end); ++atom) {
             whole.first_arc[atom] = int(part.arcs.size());
             if (balls.copies(atom)) add_atom(balls, atom, tracers[block.thread], part);
         }
-        parts[block.index] = std::move(part);
+        parts[block.index] = part;
     });
 
     std::vector<Offsets> offsets(1);
@@ -125,13 +133,23 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
     whole.probes.resize(offsets.back().probes);
     whole.touches.resize(offsets.back().touches);
     whole.first_arc.back() = offsets.back().arcs;
-    job.for_each_block("joining contours", balls.size(), atoms_per_block, [&](Block block) {
-        copy_part(std::exchange(parts[block.index], {}), offsets[block.index], whole);
-        for (auto k = block.begin; k < block.end; ++k) {
-            whole.first_arc[k] += offsets[block.index].arcs;
-        }
-    });
-    if (balls.size() > 200'000) return_freed_memory();
+    // A large surface is joined in slices, so that it is never held twice.
+    const bool large = balls.size() > many_balls;
+    const std::size_t slice = large ? parts.size() / 16 : parts.size();
+    for (std::size_t first = 0; first < parts.size(); first += slice) {
+        job.poll("joining contours", double(first) / double(parts.size()));
+        const std::size_t count = std::min(slice, parts.size() - first);
+        job.for_each_block(Job::unreported, count, 1, [&](Block block) {
+            const std::size_t index = first + block.index;
+            copy_part(std::exchange(parts[index], {}), offsets[index], whole);
+            const std::size_t end =
+                std::min<std::size_t>((index + 1) * atoms_per_block, balls.size());
+            for (std::size_t atom = index * atoms_per_block; atom < end; ++atom) {
+                whole.first_arc[atom] += offsets[index].arcs;
+            }
+        });
+        if (large) return_freed_memory();
+    }
     job.for_each_block("linking arcs", whole.arcs.size(), 1024, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) link_arc(whole, int(k));
     });

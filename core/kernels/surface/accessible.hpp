@@ -10,6 +10,9 @@
 
 namespace molpeel {
 
+// Past this many, a surface spends a little time to save memory.
+constexpr int many_balls = 100'000;
+
 struct AccessibleFace : Patch {
     int atom;
 };

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "numeric/hash.hpp"
 #include "surface/torus.hpp"
 
 namespace molpeel {
@@ -21,12 +22,21 @@ bool has_atom(const Probe& probe, int atom) {
 // One thread's workspace.
 class alignas(128) Cutter {
   public:
-    Cutter(const Accessible& surface, const CellGrid& grid, std::span<const int> low)
-        : surface_(surface), balls_(*surface.balls), grid_(grid), low_(low), finder_(grid) {}
+    Cutter(const Accessible& surface, const CellGrid& grid, std::span<const int> low, int wanted)
+        : surface_(surface),
+          balls_(*surface.balls),
+          grid_(grid),
+          low_(low),
+          wanted_(wanted),
+          finder_(grid) {}
+
+    // Of the creases that were not kept.
+    std::uint64_t checksum() const { return checksum_; }
 
     // Adds the faces of the probe at a place in the grid, if others cut it.
     void cut(int place, CutProbes& part) {
         const int probe = low_[grid_.source(place)];
+        if (probe >= wanted_) return;
         others_.clear();
         for (const int near : finder_.around(place)) {
             const int other = low_[grid_.source(near)];
@@ -138,9 +148,13 @@ class alignas(128) Cutter {
         }
     }
 
-    void keep(int probe, CutProbes& part) const {
+    void keep(int probe, CutProbes& part) {
         const int base = int(part.arcs.size());
         for (const Outline::Arc& arc : outline_.arcs) {
+            if (part.kept == Keep::faces) {
+                add_to_checksum(probe, arc);
+                continue;
+            }
             part.arcs.push_back({arc, probe, none, none});
             part.arcs.back().next += base;
         }
@@ -150,10 +164,24 @@ class alignas(128) Cutter {
         }
     }
 
+    // The other probe has the same crease the other way round, as `twin_of` finds it.
+    void add_to_checksum(int probe, const Outline::Arc& arc) {
+        if (is_side(arc.label) || arc.label >= wanted_) return;
+        const auto& atoms = surface_.probes[probe].atoms;
+        const auto end = [&](int label, int from, int to) {
+            if (!is_side(label)) return hash_of(label);
+            return hash_of(atoms[(side_of(label) + from) % 3], atoms[(side_of(label) + to) % 3]);
+        };
+        checksum_ += hash_of(probe, arc.label, end(arc.before, 0, 1), end(arc.after, 0, 1));
+        checksum_ -= hash_of(arc.label, probe, end(arc.after, 1, 0), end(arc.before, 1, 0));
+    }
+
     const Accessible& surface_;
     const Balls& balls_;
     const CellGrid& grid_;
     std::span<const int> low_;
+    int wanted_;
+    std::uint64_t checksum_ = 0;
     NeighbourFinder finder_;
     std::vector<int> others_;
     std::tuple<Workspace<double>, Workspace<DoubleDouble>> workspaces_;
@@ -175,9 +203,37 @@ std::vector<int> low_probes(const Accessible& surface, Job& job) {
     return low;
 }
 
+CellGrid grid_of(const Accessible& surface, std::span<const int> probes, Job& job) {
+    Buffer<Ball> balls;
+    balls.reserve(probes.size());
+    for (const int k : probes) balls.push_back({surface.probes[k].centre, surface.balls->probe()});
+    return {balls, job};
+}
+
+std::vector<CutProbes> cut_in_blocks(const Accessible& surface, int wanted, Keep keep, Job& job) {
+    constexpr std::size_t probes_per_block = 32;
+    const std::vector<int> low = low_probes(surface, job);
+    const CellGrid grid = grid_of(surface, low, job);
+    std::vector<CutProbes> parts(block_count(low.size(), probes_per_block));
+    std::vector<Cutter> cutters(job.threads(), Cutter(surface, grid, low, wanted));
+    job.for_each_block("concave faces", low.size(), probes_per_block, [&](Block block) {
+        CutProbes part;
+        part.kept = keep;
+        part.faces.reserve(probes_per_block);
+        if (keep == Keep::faces_and_arcs) part.arcs.reserve(5 * probes_per_block);
+        for (auto k = block.begin; k < block.end; ++k) cutters[block.thread].cut(int(k), part);
+        parts[block.index] = std::move(part);
+    });
+    std::uint64_t checksum = 0;
+    for (const Cutter& cutter : cutters) checksum += cutter.checksum();
+    if (checksum != 0) throw Inconsistent("two probes disagree about a crease");
+    return parts;
+}
+
 // Puts the faces in the order of their probes.
-CutProbes joined(const std::vector<CutProbes>& parts, std::size_t probes, Job& job) {
+CutProbes joined(const std::vector<CutProbes>& parts, std::size_t probes, Keep keep, Job& job) {
     CutProbes whole;
+    whole.kept = keep;
     whole.first_face.assign(probes + 1, 0);
     std::vector<int> first_arc(1, 0);
     for (const CutProbes& part : parts) {
@@ -192,6 +248,7 @@ CutProbes joined(const std::vector<CutProbes>& parts, std::size_t probes, Job& j
             int place = none, probe = none;
             for (ConcaveFace face : parts[index].faces) {
                 place = face.probe == probe ? place + 1 : whole.first_face[probe = face.probe];
+                if (keep == Keep::faces) face.arcs = 0;
                 for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
                     ConcaveArc& arc = whole.arcs[first_arc[index] + k] = parts[index].arcs[k];
                     arc.next += first_arc[index];
@@ -242,23 +299,12 @@ bool is_low(const Balls& balls, const Probe& probe) {
     return true;
 }
 
-CutProbes cut_probes(const Accessible& surface, int wanted, Job& job) {
-    constexpr std::size_t probes_per_block = 32;
-    const std::vector<int> low = low_probes(surface, job);
-    Buffer<Ball> balls;
-    for (const int k : low) balls.push_back({surface.probes[k].centre, surface.balls->probe()});
-    const CellGrid grid(balls, job);
-
-    std::vector<CutProbes> parts(block_count(low.size(), probes_per_block));
-    std::vector<Cutter> cutters(job.threads(), Cutter(surface, grid, low));
-    job.for_each_block("concave faces", low.size(), probes_per_block, [&](Block block) {
-        CutProbes part;
-        for (auto k = block.begin; k < block.end; ++k) {
-            if (low[grid.source(k)] < wanted) cutters[block.thread].cut(int(k), part);
-        }
-        parts[block.index] = std::move(part);
-    });
-    CutProbes cut = joined(parts, surface.probes.size(), job);
+CutProbes cut_probes(const Accessible& surface, int wanted, Keep keep, Job& job) {
+    const bool large = surface.balls->size() > many_balls;
+    std::vector<CutProbes> parts = cut_in_blocks(surface, wanted, keep, job);
+    if (large) return_freed_memory();
+    CutProbes cut = joined(std::exchange(parts, {}), surface.probes.size(), keep, job);
+    if (large) return_freed_memory();
     job.for_each_block("linking creases", cut.arcs.size(), 4096, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) {
             ConcaveArc& arc = cut.arcs[k];

@@ -20,11 +20,15 @@ struct ConcaveFace : Patch {
     int probe;
 };
 
+// Areas and volumes need only the faces. Their arcs take ten times the room.
+enum class Keep { faces, faces_and_arcs };
+
 // Only probes that others cut are stored. The rest have their whole triangles.
 struct CutProbes {
     Buffer<int> first_face;  // For each probe, and one past the last.
     Buffer<ConcaveFace> faces;
     Buffer<ConcaveArc> arcs;
+    Keep kept = Keep::faces_and_arcs;
 
     bool has(int probe) const { return first_face[probe] < first_face[probe + 1]; }
 };
@@ -34,7 +38,7 @@ struct CutProbes {
 bool is_low(const Balls& balls, const Probe& probe);
 
 // Cuts the first `wanted` probes by all the others of the same body of solvent.
-CutProbes cut_probes(const Accessible& surface, int wanted, Job& job);
+CutProbes cut_probes(const Accessible& surface, int wanted, Keep keep, Job& job);
 
 // The hemisphere beyond one side of a probe's triangle.
 template <class Real>

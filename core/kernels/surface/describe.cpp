@@ -153,6 +153,7 @@ class Describer {
 }  // namespace
 
 Faces describe(const Surface& surface, std::span<const std::int32_t> rows, Job& job) {
+    if (surface.cut.kept == Keep::faces) return describe(with_arcs(surface, job), rows, job);
     Describer describer(surface, rows);
     job.for_each_block("faces", surface.accessible->faces.size(), 256, [&](Block block) {
         for (auto k = block.begin; k < block.end; ++k) describer.add_convex(int(k));

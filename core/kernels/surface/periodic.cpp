@@ -2,6 +2,7 @@
 // of the saddles. Each probe is found once, and cut by the others and by their translates.
 #include "surface/periodic.hpp"
 
+#include "numeric/hash.hpp"
 #include "surface/torus.hpp"
 #include "surface/tracer.hpp"
 
@@ -11,19 +12,9 @@ namespace {
 // What one block of balls finds.
 struct Part {
     std::vector<std::pair<int, Areas>> balls;
-    Accessible corners;  // Only its probes and touches.
-    // Atoms add and subtract a hash of each arc and probe, so that all cancel if they agree.
-    std::uint64_t checksum = 0;
+    Accessible corners;          // Only its probes and touches.
+    std::uint64_t checksum = 0;  // Of its arcs and probes.
 };
-
-std::uint64_t hash_of(int a, int b, int c) {
-    std::uint64_t hash = 0;
-    for (const int site : {a, b, c}) {
-        hash = (hash + std::uint64_t(site) + 2) * 0x9e3779b97f4a7c15;
-        hash ^= hash >> 29;
-    }
-    return hash;
-}
 
 // Of the three atoms that find a probe, that of the lowest site keeps it.
 void add_arc(const PeriodicBalls& periodic, int atom, const Outline::Arc& arc, const Tracer& tracer,
@@ -108,7 +99,7 @@ std::vector<Areas> areas_of(const PeriodicBalls& periodic, Job& job) {
     const auto corners = std::make_shared<Accessible>(joined_corners(periodic, parts));
     const int own_probes = int(corners->probes.size());
     add_translates_of_low_probes(periodic, corners->probes);
-    const Surface surface{corners, cut_probes(*corners, own_probes, job)};
+    const Surface surface{corners, cut_probes(*corners, own_probes, Keep::faces, job)};
 
     Buffer<double> concave(own_probes);
     job.for_each_block("areas", own_probes, 512, [&](Block block) {

@@ -31,8 +31,8 @@ inline Vec3f axis_at(const float* caps, std::size_t count, int k) {
 }
 
 // On entry the axes are offsets, and the heights are yet to be divided by their lengths.
-inline void normalise(float* __restrict x, float* __restrict y, float* __restrict z,
-                      float* __restrict heights, std::size_t count) {
+MOLPEEL_INLINE void normalise(float* __restrict x, float* __restrict y, float* __restrict z,
+                              float* __restrict heights, std::size_t count) {
     for (std::size_t k = 0; k < padded(count); ++k) {
         const float inverse = 1 / std::sqrt(x[k] * x[k] + y[k] * y[k] + z[k] * z[k] + 1e-36f);
         x[k] *= inverse;
@@ -43,7 +43,7 @@ inline void normalise(float* __restrict x, float* __restrict y, float* __restric
     }
 }
 
-inline int rank_by_size(const float* heights, std::size_t count) {
+MOLPEEL_INLINE int rank_by_size(const float* heights, std::size_t count) {
     int best = -1;
     for (int k = 0; k < int(padded(count)); ++k) {
         best = std::max(best, ranked(1 + slack - heights[k], k));
@@ -54,8 +54,8 @@ inline int rank_by_size(const float* heights, std::size_t count) {
 // A cap reaches deepest at an end of the arc, or where it reaches deepest on the whole circle.
 // That point is on the arc if the depth rises from the start and falls to the end; on an arc of
 // over half a circle, one of the two is enough.
-inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle, Vec3f start,
-                         Vec3f end, int slopes_needed) {
+MOLPEEL_INLINE int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle,
+                                 Vec3f start, Vec3f end, int slopes_needed) {
     const Vec3f setting_out = cross(start, circle.axis), arriving = cross(end, circle.axis);
     const float radius2 = 1 - circle.height * circle.height;
     int best = -1;
@@ -74,8 +74,9 @@ inline int rank_by_depth(const float* caps, std::size_t count, Cap<float> circle
 }
 
 // Lowers each cap's clearance to that of its middle from the covering caps.
-inline void lower_clearances(const float* __restrict caps, std::size_t count,
-                             std::span<const Cap<float>> covering, float* __restrict clearances) {
+MOLPEEL_INLINE void lower_clearances(const float* __restrict caps, std::size_t count,
+                                     std::span<const Cap<float>> covering,
+                                     float* __restrict clearances) {
     for (const auto [axis, height] : covering) {
         for (int k = 0; k < int(padded(count)); ++k) {
             const float clearance = height - dot(axis, axis_at(caps, count, k));
@@ -84,7 +85,8 @@ inline void lower_clearances(const float* __restrict caps, std::size_t count,
     }
 }
 
-inline int rank_by_exposure(const float* heights, const float* clearances, std::size_t count) {
+MOLPEEL_INLINE int rank_by_exposure(const float* heights, const float* clearances,
+                                    std::size_t count) {
     int best = -1;
     for (int k = 0; k < int(padded(count)); ++k) {
         const float depth = 1 - heights[k];
@@ -117,7 +119,7 @@ class CapScreen {
     std::size_t cleared_ = 0;  // How many of those the clearances allow for.
 };
 
-inline void CapScreen::load(const Balls& balls, int atom, std::span<const int> neighbours) {
+MOLPEEL_INLINE void CapScreen::load(const Balls& balls, int atom, std::span<const int> neighbours) {
     neighbours_ = neighbours;
     stride_ = padded(neighbours.size());
     columns_.resize(5 * stride_);
@@ -140,15 +142,17 @@ inline void CapScreen::load(const Balls& balls, int atom, std::span<const int> n
     screening::normalise(x, y, z, heights, stride_);
 }
 
-inline int CapScreen::largest() { return hand_out(screening::rank_by_size(column(3), stride_)); }
+MOLPEEL_INLINE int CapScreen::largest() {
+    return hand_out(screening::rank_by_size(column(3), stride_));
+}
 
-inline int CapScreen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
-                                 const Vector<float>& end, bool over_half) {
+MOLPEEL_INLINE int CapScreen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
+                                         const Vector<float>& end, bool over_half) {
     return hand_out(
         screening::rank_by_depth(column(0), stride_, circle, start, end, over_half ? 1 : 2));
 }
 
-inline int CapScreen::uncovered() {
+MOLPEEL_INLINE int CapScreen::uncovered() {
     if (cleared_ == 0) std::fill_n(column(4), padded(stride_), float(infinity));
     screening::lower_clearances(column(0), stride_, std::span(handed_out_).subspan(cleared_),
                                 column(4));
@@ -156,7 +160,7 @@ inline int CapScreen::uncovered() {
     return hand_out(screening::rank_by_exposure(column(3), column(4), stride_));
 }
 
-inline int CapScreen::hand_out(int best) {
+MOLPEEL_INLINE int CapScreen::hand_out(int best) {
     if (best < 0) return none;
     const int k = best & screening::index_bits;
     handed_out_.push_back({screening::axis_at(column(0), stride_, k), column(3)[k]});

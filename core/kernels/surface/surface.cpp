@@ -23,7 +23,8 @@ Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const 
         if (solvent != SolventPart::all) {
             known = std::make_shared<Accessible>(select_solvent(*known, solvent, job));
         }
-        return {known, cut_probes(*known, int(known->probes.size()), job)};
+        const Keep keep = known->faces.size() > many_balls / 2 ? Keep::faces : Keep::faces_and_arcs;
+        return {known, cut_probes(*known, int(known->probes.size()), keep, job)};
     } catch (const Inconsistent&) {
         // The perturbation happened to leave a tie. Another one will not.
         if (balls->attempt() == Balls::last_attempt) throw;
@@ -31,6 +32,12 @@ Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const 
         again->perturb(balls->attempt() + 1);
         return build_surface(again, nullptr, solvent, job);
     }
+}
+
+Surface with_arcs(const Surface& surface, Job& job) {
+    const Accessible& accessible = *surface.accessible;
+    return {surface.accessible,
+            cut_probes(accessible, int(accessible.probes.size()), Keep::faces_and_arcs, job)};
 }
 
 }  // namespace molpeel

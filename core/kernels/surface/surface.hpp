@@ -22,4 +22,7 @@ struct Surface {
 Surface build_surface(std::shared_ptr<const Balls> balls, std::shared_ptr<const Accessible> known,
                       SolventPart solvent, Job& job);
 
+// A large surface does not keep the arcs of its concave faces. This finds them again.
+Surface with_arcs(const Surface& surface, Job& job);
+
 }  // namespace molpeel

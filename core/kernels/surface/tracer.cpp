@@ -14,7 +14,7 @@ const Outline& Tracer::trace(int atom) {
 }
 
 template <class Real>
-bool Tracer::build_up(int atom, Contour<Real>& contour) {
+MOLPEEL_INLINE bool Tracer::build_up(int atom, Contour<Real>& contour) {
     screen_.load(balls_, atom, neighbours_);
     contour.clear(balls_.margin());
     for (int other = screen_.largest(); other != none; other = next_neighbour(contour)) {
@@ -26,7 +26,7 @@ bool Tracer::build_up(int atom, Contour<Real>& contour) {
 
 // A cap that reaches no arc lies wholly on covered ground, or makes a new hole in exposed ground.
 template <class Real>
-int Tracer::next_neighbour(Contour<Real>& contour) {
+MOLPEEL_INLINE int Tracer::next_neighbour(Contour<Real>& contour) {
     for (auto& arc : contour.arcs) {
         if (arc.settled) continue;
         const auto& [axis, height] = contour.caps[arc.cap];

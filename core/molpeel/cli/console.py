@@ -13,7 +13,7 @@ from typing import Any
 
 import molpeel
 from molpeel.errors import InputError
-from molpeel.files.tables.writing import printable
+from molpeel.files.names import printable
 
 SOME_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 

@@ -1,7 +1,6 @@
 """MSMS's command line."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from molpeel.errors import InputError, not_negative, one_of, positive
@@ -32,8 +31,9 @@ _FLAGS = (
 # fmt: on
 
 
-@dataclass
 class Flags:
+    """The defaults. It is no dataclass, whose import would take as long as a small surface."""
+
     sphere_file: str = ""
     mesh_file: str = ""
     area_file: str = ""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from molpeel.errors import InputError
-from molpeel.files.text import PathLike, as_path
+from molpeel.files.names import PathLike, as_path
 
 
 @contextmanager

@@ -16,8 +16,8 @@ import numpy as np
 from molpeel.arrays import Floats, Texts
 from molpeel.errors import InputError, positive
 from molpeel.files.cells import numbers_or_nan
-
-PathLike = str | os.PathLike[str]
+from molpeel.files.names import PathLike as PathLike
+from molpeel.files.names import as_path as as_path
 
 _LIMIT_SETTING = "MOLPEEL_MAX_UNPACKED_MB"
 _DEFAULT_LIMIT_MB = 1000
@@ -103,14 +103,6 @@ def suffix_of(path: PathLike) -> str:
     """The suffix that names the format: ".pdb" for "1CRN.PDB.gz"."""
     name = Path(Path(path).name.lower())
     return Path(name.stem).suffix if name.suffix in (".gz", ".bz2", ".xz") else name.suffix
-
-
-def as_path(path: PathLike) -> Path:
-    """The path, with ~ expanded."""
-    try:
-        return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own raises for "~name")
-    except (TypeError, ValueError):
-        raise InputError(f"{path!r:.60} is no file name; give a path") from None
 
 
 def stamp_of(path: PathLike) -> str:

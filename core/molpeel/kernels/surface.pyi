@@ -3,6 +3,7 @@ from typing import Any
 from molpeel.arrays import Bools, Floats, Ints
 
 _Columns = dict[str, Any]  # an array for each field of a C++ struct
+_Views = dict[str, Any]  # a memoryview for each, so that molpeel-msms needs no NumPy
 
 class Faces:
     def columns(self) -> tuple[_Columns, _Columns, _Columns, _Columns]:
@@ -14,7 +15,7 @@ class Surface:
         """0, unless the first perturbation left a tie and another was drawn."""
     def cavities(self) -> Surface:
         """Each cavity by itself, as a body of solvent. Otherwise all solvent is one body."""
-    def measures(self) -> tuple[_Columns, _Columns]:
+    def measures(self) -> tuple[_Views, _Views]:
         """By body and by atom, the areas convex, saddle, concave and accessible.
 
         By body there are also volume, accessible_volume and moment.
@@ -27,13 +28,19 @@ class Surface:
         """`rows`, unless it is empty, has the number by which the faces name each atom."""
     def mesh(
         self, density: float, area: float, accessible: bool, /
-    ) -> tuple[tuple[Floats, Floats, Ints, Bools, Ints, Ints, Ints], float]:
+    ) -> tuple[tuple[memoryview, ...], float]:
         """Vertices, normals, atoms, creases, triangles, kinds and bodies; and the mesh's area."""
 
-def build(xyz: Floats, radii: Floats, probe: float, cavities: bool, /) -> Surface: ...
+def build(
+    xyz: Floats | memoryview[float],
+    radii: Floats | memoryview[float],
+    probe: float,
+    cavities: bool,
+    /,
+) -> Surface: ...
 def sasa(xyz: Floats, radii: Floats, probe: float, /) -> Floats: ...
 def periodic_sasa(xyz: Floats, radii: Floats, box: Floats, probe: float, /) -> Floats: ...
-def periodic_areas(xyz: Floats, radii: Floats, box: Floats, probe: float, /) -> _Columns:
+def periodic_areas(xyz: Floats, radii: Floats, box: Floats, probe: float, /) -> _Views:
     """By atom, the areas convex, saddle, concave and accessible."""
 
 def overlapping(xyz: Floats, radii: Floats, probe: float, chosen: Bools, /) -> Bools:

@@ -27,7 +27,7 @@ def pieces(mesh: Mesh) -> Ints:
 
 def euler_characteristic(mesh: Mesh) -> int:
     """V − E + F of a closed mesh: 2 for each piece, less 2 for each handle."""
-    return len(np.unique(mesh.triangles)) - len(mesh.triangles) // 2
+    return int(np.count_nonzero(np.bincount(mesh.triangles.ravel()))) - len(mesh.triangles) // 2
 
 
 def _edge_defects(triangles: Ints) -> dict[str, int]:

@@ -119,16 +119,18 @@ class Surface:
         self.periodic = bool(periodic)
         self.only: Bools | None = None if only is None else _mask(atoms, only)
         areas = self._measure_in_box() if self.periodic else self._measure()
-        if self.only is not None:
-            areas *= self.only[:, None]
         if self.only is not None or self.periodic:
-            totals, self._volumes = areas.sum(axis=0), (np.nan, np.nan)
+            table = np.column_stack(areas)
+            if self.only is not None:
+                table *= self.only[:, None]
+            areas, totals, self._volumes = list(table.T), table.sum(axis=0), (np.nan, np.nan)
         else:
             totals = self._kernel_areas
         self.convex_area, self.saddle_area, self.concave_area, self.sas_area = totals.tolist()
         self.area = float(totals[:3].sum())
-        self.atom_area: Floats = areas[:, 0] + areas[:, 1] + areas[:, 2]
-        self.atom_sas_area: Floats = areas[:, 3].copy()
+        self.atom_area: Floats = areas[0] + areas[1]
+        self.atom_area += areas[2]
+        self.atom_sas_area: Floats = areas[3].copy()
 
     def __repr__(self) -> str:
         extent = "periodic" if self.periodic else f"{self.volume:.1f} Å³"
@@ -227,8 +229,8 @@ class Surface:
         if self.periodic:
             raise undefined(what)
 
-    def _measure(self) -> Floats:
-        """Builds the surface, and returns the (n, 4) areas of the atoms."""
+    def _measure(self) -> list[Floats]:
+        """Builds the surface, and returns the four areas of the atoms."""
         atoms = self.atoms
         self._rows = self._rows_needed()
         rows = slice(None) if self._rows is None else self._rows
@@ -236,15 +238,15 @@ class Surface:
             atoms.xyz[rows], atoms.radii[rows], self.probe, self.includes_cavities
         )
         bodies, by_atom = self._kernel.measures()
-        self._kernel_areas: Floats = _areas(bodies).sum(axis=0)
-        self._volumes = float(bodies["volume"].sum()), float(bodies["accessible_volume"].sum())
+        self._kernel_areas: Floats = np.column_stack(_areas(bodies)).sum(axis=0)
+        self._volumes = float(np.sum(bodies["volume"])), float(np.sum(bodies["accessible_volume"]))
         if self._rows is None:
             return _areas(by_atom)
-        areas = np.zeros((len(atoms), len(_AREAS)))
-        areas[rows] = _areas(by_atom)
-        return areas
+        areas = np.zeros((len(_AREAS), len(atoms)))
+        areas[:, rows] = _areas(by_atom)
+        return list(areas)
 
-    def _measure_in_box(self) -> Floats:
+    def _measure_in_box(self) -> list[Floats]:
         if not self.includes_cavities:
             raise InputError(
                 "a periodic system has no outside, so it has no outer surface; keep the cavities, "
@@ -268,8 +270,8 @@ class Surface:
         return rows[kernel.overlapping(xyz[rows], radii[rows], 2 * self.probe, self.only[rows])]
 
 
-def _areas(columns: dict[str, Floats]) -> Floats:
-    return np.column_stack([columns[name] for name in _AREAS])
+def _areas(columns: dict[str, Any]) -> list[Floats]:
+    return [np.asarray(columns[name]) for name in _AREAS]
 
 
 def check_atoms(atoms: Atoms) -> None:

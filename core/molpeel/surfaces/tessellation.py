@@ -5,16 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from molpeel.arrays import Bools, Ints
-from molpeel.errors import InputError, positive
 from molpeel.kernels import surface as kernel
-from molpeel.memory import check_memory
 from molpeel.mesh import Mesh
-
-_HIGHEST_DENSITY = 10_000
-_MOST_TRIANGLES = 200_000_000
-_BYTES_PER_VERTEX = 260  # at the peak, when the mesh is also coloured and written
-_MOST_ROUNDS = 6
-_ROUNDING = 1e-12  # Å²; with no probe, a cavity can be a point, whose area is only this
+from molpeel.surfaces.density import fine_enough_mesh
 
 
 class Tessellation(NamedTuple):
@@ -27,30 +20,8 @@ class Tessellation(NamedTuple):
 def tessellate(
     surface: kernel.Surface, density: float, area: float, accessible: bool = False
 ) -> Tessellation:
-    """Small atoms curve too sharply for the density, and then get a finer mesh than was asked."""
-    density = positive("density", density)
-    highest = min(_HIGHEST_DENSITY, _MOST_TRIANGLES / (2.6 * area + 1))
-    if density > highest:
-        raise InputError(
-            f"density {density:g} is past the limits of {_HIGHEST_DENSITY:,} vertices per Å² and "
-            f"{_MOST_TRIANGLES:,} triangles; for this surface give at most {highest:.5g}"
-        )
-    check_memory(area * density, "vertices", _BYTES_PER_VERTEX, "use a lower density")
-    allowed = area * 0.0195 * (3 / density) ** 0.86  # Under 2% at density 3, and 0.5% at 15.
-    allowed += _ROUNDING
-    for done in range(_MOST_ROUNDS):
-        columns, mesh_area = surface.mesh(density, area, accessible)
-        error = abs(mesh_area - area)
-        if error <= allowed or density == highest or done == _MOST_ROUNDS - 1:
-            break
-        density = min(highest, density * max(1.1 * error / allowed, 1.5**done))
-    shortfall = ""
-    if error > allowed:
-        shortfall = (
-            f"the mesh's area is {mesh_area:.4g} Å² and the exact one {area:.4g} Å², which misses "
-            f"the tolerance of {allowed / (area or 1):.2%} even at density {density:.5g}"
-        )
-    vertices, normals, atom, crease, triangles, kind, bodies = columns
+    columns, density, shortfall = fine_enough_mesh(surface, density, area, accessible)
+    vertices, normals, atom, crease, triangles, kind, bodies = map(np.asarray, columns)
     mesh = Mesh(vertices, triangles, normals=normals, atom=atom, kind=kind, crease=crease)
     return Tessellation(mesh, bodies, density, shortfall)
 

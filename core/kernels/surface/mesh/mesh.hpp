@@ -18,10 +18,15 @@ struct Vertex {
     int body;
 };
 
+// A bool that a vector does not pack. A store through a plain byte could alias anything.
+struct Flag {
+    bool set;
+};
+
 struct Mesh {
     Buffer<Vec3> positions, normals;
     Buffer<int> atoms, bodies;
-    Buffer<std::uint8_t> creases;
+    Buffer<Flag> creases;
     Buffer<Triangle> triangles;
     Buffer<FaceKind> kinds;
     bool has_bodies = false;
@@ -39,13 +44,13 @@ struct Mesh {
         kinds.resize(triangle_count);
     }
     Vertex vertex(int k) const {
-        return {positions[k], normals[k], atoms[k], creases[k] != 0, has_bodies ? bodies[k] : 0};
+        return {positions[k], normals[k], atoms[k], creases[k].set, has_bodies ? bodies[k] : 0};
     }
     void set_vertex(int k, const Vertex& vertex) {
         positions[k] = vertex.position;
         normals[k] = vertex.normal;
         atoms[k] = vertex.atom;
-        creases[k] = vertex.crease;
+        creases[k] = {vertex.crease};
         if (has_bodies) bodies[k] = vertex.body;
     }
     void set_triangle(int k, const Triangle& corners, FaceKind kind) {

@@ -54,11 +54,11 @@ void Saddles::number(int index) {
 
 void Saddles::write(Mesh& mesh, Job& job) const {
     job.for_each_block("meshing saddles", grids_.size(), 512, [&](Block block) {
-        Buffer<int> numbers;
+        Workspace workspace;
         for (int k = int(block.begin); k < int(block.end); ++k) {
             const ProbeArc& arc = surface_.arcs[k];
             if (arc.keeps_probe()) write_corners(arc.probe, mesh);
-            if (grids_[k].rows > 0) write_grid(k, mesh, numbers);
+            if (grids_[k].rows > 0) write_grid(k, mesh, workspace);
         }
     });
 }
@@ -74,41 +74,72 @@ void Saddles::write_corners(int index, Mesh& mesh) const {
     }
 }
 
-void Saddles::write_grid(int index, Mesh& mesh, Buffer<int>& numbers) const {
+// Row by row.
+void Saddles::number_grid(int index, Buffer<int>& numbers) const {
+    const Grid grid = grids_[index];
+    const ProbeArc& arc = surface_.arcs[index];
+    const bool open = arc.probe != none;
+    const int width = grid.columns + 1, last_row = grid.rows * width;
+    numbers.resize(last_row + width);
+    for (int row = 0; row <= grid.rows; ++row) {
+        const int start = row_start(grid, row, open);
+        for (int column = 0; column < width; ++column)
+            numbers[row * width + column] = start + column;
+        if (!open) numbers[row * width + grid.columns] = start;
+    }
+    if (open) {
+        numbers[0] = corner(index);
+        numbers[grid.columns] = corner(arc.next);
+        numbers[last_row] = corner(surface_.arcs[arc.twin].next);
+        numbers[last_row + grid.columns] = corner(arc.twin);
+    }
+    if (grid.cusp != none) std::fill_n(&numbers[last_row], width, grid.cusp);
+}
+
+void Saddles::write_grid(int index, Mesh& mesh, Workspace& workspace) const {
     const Balls& balls = *surface_.balls;
-    const Grid& grid = grids_[index];
+    const Grid grid = grids_[index];
     const ProbeArc& arc = surface_.arcs[index];
     const Torus torus(balls, arc.atom, arc.neighbour);
     const Torus::Latitude last = torus.cusps ? torus.cusp(balls.probe()) : torus.far;
-    const Vec3 centre = torus.centre + balls.origin();
+    const Vec3 centre = torus.centre + balls.origin(), axis = torus.axis;
+    const double radius = torus.radius, probe = balls.probe();
     const int body = surface_.body_of_face(arc.face), width = grid.columns + 1;
 
-    const Spoke first_column(torus.outward(surface_, arc), torus.axis, arc.sweep / grid.columns);
+    auto& [numbers, spokes] = workspace;
+    number_grid(index, numbers);
+    spokes.resize(width);
+    Spoke outward(torus.outward(surface_, arc), axis, arc.sweep / grid.columns);
+    for (Vec3& spoke : spokes) spoke = *outward, outward.advance();
     Spoke latitude({torus.near.cosine, torus.near.sine, 0}, {0, 0, -1},
                    Torus::angle_between(torus.near, last) / grid.rows);
-    numbers.resize((grid.rows + 1) * width);
     for (int row = 0; row <= grid.rows; ++row, latitude.advance()) {
         const int atom = balls.row(torus.cusps || 2 * row <= grid.rows ? arc.atom : arc.neighbour);
         const bool at_cusp = torus.cusps && row == grid.rows;
-        Spoke outward = first_column;
-        for (int column = 0; column < width; ++column, outward.advance()) {
-            const int number = numbers[row * width + column] = vertex(index, row, column);
-            if (number < grid.first_vertex) continue;  // A corner, or another horn's cusp.
-            const Vec3 normal = (*latitude).x * *outward - (*latitude).y * torus.axis;
-            const Vec3 position = centre + torus.radius * *outward - balls.probe() * normal;
-            mesh.set_vertex(number, {position, normal, atom, at_cusp, body});
+        const int* in_row = &numbers[row * width];
+        // Corners, and a cusp that an earlier horn has, are written elsewhere.
+        const int skipped = in_row[0] < grid.first_vertex;
+        if (at_cusp && skipped) break;
+        const double cosine = (*latitude).x;
+        const Vec3 along_axis = (*latitude).y * axis;
+        for (int column = at_cusp ? grid.columns : skipped; column < width - skipped; ++column) {
+            const Vec3 normal = cosine * spokes[column] - along_axis;
+            const Vec3 position = centre + radius * spokes[column] - probe * normal;
+            mesh.set_vertex(in_row[column], {position, normal, atom, at_cusp, body});
         }
     }
 
-    int triangle = grid.first_triangle;
+    Triangle* triangle = &mesh.triangles[grid.first_triangle];
     for (int row = 0; row < grid.rows; ++row) {
         const int *upper = &numbers[row * width], *lower = upper + width;
+        const bool at_cusp = torus.cusps && row + 1 == grid.rows;
         for (int k = 0; k < grid.columns; ++k) {
-            mesh.set_triangle(triangle++, {upper[k + 1], upper[k], lower[k]}, FaceKind::saddle);
-            if (torus.cusps && row + 1 == grid.rows) continue;
-            mesh.set_triangle(triangle++, {upper[k + 1], lower[k], lower[k + 1]}, FaceKind::saddle);
+            *triangle++ = {upper[k + 1], upper[k], lower[k]};
+            if (!at_cusp) *triangle++ = {upper[k + 1], lower[k], lower[k + 1]};
         }
     }
+    std::fill_n(&mesh.kinds[grid.first_triangle], (2 * grid.rows - torus.cusps) * grid.columns,
+                FaceKind::saddle);
 }
 
 }  // namespace molpeel

@@ -23,22 +23,26 @@ class Saddles {
         const bool own = grids_[arc].rows > 0;
         const int owner = own ? arc : surface_.arcs[arc].twin;
         const Grid& grid = grids_[owner];
-        for (int k = 0; k < grid.columns; ++k) {
-            visit(own ? vertex(owner, 0, k) : vertex(owner, grid.rows, grid.columns - k));
-        }
+        const int row = own ? 0 : grid.rows, column = own ? 0 : grid.columns, step = own ? 1 : -1;
+        const bool open = surface_.arcs[arc].probe != none;
+        const int start = row_start(grid, row, open);
+        visit(open ? corner(arc) : start);
+        for (int k = 1; k < grid.columns; ++k) visit(start + column + k * step);
     }
     // The profile at an arc's start, away from its atom, as far as a cusp if there is one:
     template <class Visit>
     void along_profile(int arc, Visit visit) const {
-        if (grids_[arc].rows == 0) return from_cusp(arc, visit);
-        for (int row = 0; row < grids_[arc].rows; ++row) visit(vertex(arc, row, 0));
+        const Grid& grid = grids_[arc];
+        visit(corner(arc));
+        if (grid.rows == 0) return back_along_profile(surface_.arcs[arc].twin, visit);
+        for (int row = 1; row < grid.rows; ++row) visit(row_start(grid, row, true));
     }
     // And on from the other cusp:
     template <class Visit>
     void from_cusp(int arc, Visit visit) const {
         const int twin = surface_.arcs[arc].twin;
-        const Grid& grid = grids_[twin];
-        for (int row = grid.rows; row > 0; --row) visit(vertex(twin, row, grid.columns));
+        visit(grids_[twin].cusp != none ? grids_[twin].cusp : corner(arc));
+        back_along_profile(twin, visit);
     }
     // The cusp nearer an arc's own atom.
     int cusp(int arc) const { return grids_[arc].cusp; }
@@ -59,24 +63,32 @@ class Saddles {
         return 3 * probe + (arcs[1] == arc) + 2 * (arcs[2] == arc);
     }
 
-    int vertex(int index, int row, int column) const {
-        const Grid& grid = grids_[index];
-        const ProbeArc& arc = surface_.arcs[index];
-        if (row == grid.rows && grid.cusp != none) return grid.cusp;
-        if (arc.probe == none)
-            return grid.first_vertex + row * grid.columns + column % grid.columns;
-        if (row == 0 && column == 0) return corner(index);
-        if (row == 0 && column == grid.columns) return corner(arc.next);
-        if (row == grid.rows && column == 0) return corner(surface_.arcs[arc.twin].next);
-        if (row == grid.rows && column == grid.columns) return corner(arc.twin);
+    // The number of a row's column 0, were that no corner or cusp. A grid is open unless it goes
+    // right round its torus.
+    static int row_start(const Grid& grid, int row, bool open) {
+        if (!open) return grid.first_vertex + row * grid.columns;
         const int corners_passed = 1 + (row > 0) + (row == grid.rows);
-        return grid.first_vertex + row * (grid.columns + 1) + column - corners_passed;
+        return grid.first_vertex + row * (grid.columns + 1) - corners_passed;
     }
+
+    // The last column, from its last row to its first, without those two.
+    template <class Visit>
+    void back_along_profile(int arc, Visit visit) const {
+        const Grid& grid = grids_[arc];
+        for (int row = grid.rows - 1; row > 0; --row)
+            visit(row_start(grid, row, true) + grid.columns);
+    }
+
+    struct Workspace {
+        Buffer<int> numbers;
+        Buffer<Vec3> spokes;
+    };
 
     Grid plan(int arc, const Spacing& spacing) const;
     void number(int arc);
     void write_corners(int probe, Mesh& mesh) const;
-    void write_grid(int arc, Mesh& mesh, Buffer<int>& numbers) const;
+    void number_grid(int arc, Buffer<int>& numbers) const;
+    void write_grid(int arc, Mesh& mesh, Workspace& workspace) const;
 
     const Accessible& surface_;
     Buffer<Grid> grids_;

@@ -1,5 +1,7 @@
 #include "surface/mesh/sphere.hpp"
 
+#include <numeric>
+
 namespace molpeel {
 
 void SphereMesher::clear() {
@@ -23,7 +25,7 @@ void SphereMesher::triangulate(double gap, double blur) {
 }
 
 int SphereMesher::add_new_point(const Vec3& at) {
-    points_.push_back({at, none, {none, none}});
+    points_.push_back({at, none, {none, none}, none});
     return int(points_.size()) - 1;
 }
 
@@ -41,11 +43,11 @@ void SphereMesher::start_with_octahedron() {
 
 // Puts a point at the middle of every empty circle that is too wide (Chew 1989). Such a circle
 // lies within the patch and its caps, so a middle that is clear of the caps is on the patch.
-void SphereMesher::refine(double gap) {
+MOLPEEL_INLINE void SphereMesher::refine(double gap) {
     const double least_cosine = 1 - gap * gap / 2;
     bool caps_widened = false;
-    unchecked_.clear();
-    for (int k = 0; k < int(triangles_.size()); ++k) unchecked_.push_back(k);
+    unchecked_.resize(triangles_.size());
+    std::iota(unchecked_.begin(), unchecked_.end(), 0);
     for (std::size_t done = 0; done < unchecked_.size(); ++done) {
         const auto [a, b, c] = triangles_[unchecked_[done]];
         const Vec3 normal = cross(at(b) - at(a), at(c) - at(a));
@@ -75,40 +77,44 @@ bool SphereMesher::clear_of_caps(const Vec3& point) const {
 
 // Adds a point to the hull: splits one triangle that sees it, then flips edges until none does.
 // Every triangle around the point has it as its last corner.
-void SphereMesher::insert(const Vec3& position, int triangle) {
+MOLPEEL_INLINE void SphereMesher::insert(Vec3 position, int triangle) {
     const int point = add_new_point(position);
     const Triangle old = triangles_[triangle];
-    const std::array<int, 3> across{twins_[3 * triangle], twins_[3 * triangle + 1],
-                                    twins_[3 * triangle + 2]};
+    const std::array<int, 4> across = twins_[triangle];
     const std::array<int, 3> fan{triangle, add_triangle({}), add_triangle({})};
-    joined_to_.assign(old.begin(), old.end());
     for (int k = 0; k < 3; ++k) {
-        triangles_[fan[k]] = {old[k], old[(k + 1) % 3], point};
-        link(3 * fan[k], across[k]);
-        link(3 * fan[k] + 1, 3 * fan[(k + 1) % 3] + 2);
-        to_flip_.push_back(fan[k]);
+        triangles_[fan[k]] = {old[k], old[after(k)], point};
+        link(edge_of(fan[k], 0), across[k]);
+        twins_[fan[k]][1] = edge_of(fan[after(k)], 2);
+        twins_[fan[after(k)]][2] = edge_of(fan[k], 1);
+        points_[old[k]].joined_to = point;
     }
-    while (!to_flip_.empty()) {
-        const int near = to_flip_.back(), edge = twins_[3 * near], far = edge / 3;
-        to_flip_.pop_back();
-        const int a = triangles_[near][0], b = triangles_[near][1];
-        const int opposite = edge == none ? none : triangles_[far][(edge + 2) % 3];
-        if (edge == none || beyond(b, a, opposite, point) <= 0 ||
-            std::ranges::count(joined_to_, opposite)) {
-            unchecked_.push_back(near);
-            continue;
+    to_flip_.push_back(fan[0]);
+    to_flip_.push_back(fan[1]);
+    for (int near = fan[2];;) {
+        if (const int edge = twins_[near][0]; edge != none) {
+            const int far = triangle_of(edge), second = after(corner_of(edge)),
+                      third = after(second);
+            const int a = triangles_[near][0], b = triangles_[near][1];
+            const int opposite = triangles_[far][third];
+            if (points_[opposite].joined_to != point && beyond(b, a, opposite, position) > 0) {
+                const int from_a = twins_[far][second], to_b = twins_[far][third];
+                const int inner = twins_[near][1];
+                triangles_[near] = {a, opposite, point};
+                triangles_[far] = {opposite, b, point};
+                twins_[far][1] = inner, twin_of(inner) = edge_of(far, 1);
+                twins_[near][1] = edge_of(far, 2), twins_[far][2] = edge_of(near, 1);
+                link(edge_of(near, 0), from_a);
+                link(edge_of(far, 0), to_b);
+                points_[opposite].joined_to = point;
+                to_flip_.push_back(std::exchange(near, far));
+                continue;
+            }
         }
-        const int from_a = twins_[3 * far + (edge + 1) % 3],
-                  to_b = twins_[3 * far + (edge + 2) % 3];
-        triangles_[near] = {a, opposite, point};
-        triangles_[far] = {opposite, b, point};
-        link(3 * far + 1, twins_[3 * near + 1]);
-        link(3 * near + 1, 3 * far + 2);
-        link(3 * near, from_a);
-        link(3 * far, to_b);
-        joined_to_.push_back(opposite);
-        to_flip_.push_back(near);
-        to_flip_.push_back(far);
+        unchecked_.push_back(near);
+        if (to_flip_.empty()) return;
+        near = to_flip_.back();
+        to_flip_.pop_back();
     }
 }
 

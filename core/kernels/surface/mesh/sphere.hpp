@@ -19,6 +19,7 @@ class SphereMesher {
         Vec3 at;                     // On the unit sphere.
         int vertex;                  // In the mesh; none for a new point.
         std::array<int, 2> circles;  // The labels of those that it lies on.
+        int joined_to;               // The last new point that got an edge to it.
     };
 
     // Describe the patch: every cycle's arcs in order, and each arc's points but its last.
@@ -35,13 +36,25 @@ class SphereMesher {
     int given_points() const { return cycle_starts_.back(); }
     std::span<const Point> points() const { return points_; }
     std::span<const Triangle> triangles() const { return triangles_; }
+    void set_vertex(int point, int vertex) { points_[point].vertex = vertex; }
 
   private:
+    // Edge k of a triangle leaves its corner k. Four numbers to a triangle spare a division.
+    static int edge_of(int triangle, int k) { return 4 * triangle + k; }
+    static int triangle_of(int edge) { return edge >> 2; }
+    static int corner_of(int edge) { return edge & 3; }
+    static int after(int corner) { return 1 << corner & 3; }
+
+    // A part of the ring that is still to be filled. Its closing edge lies across from `twin`.
+    struct Polygon {
+        int low, high, twin;
+    };
+
     // sphere_boundary.cpp: triangles between the given points alone.
     void fill_boundary(double blur);
     void gather_cycle(int cycle, double blur, std::vector<int>& ring);
     void join_holes(double blur);
-    void wrap(int low, int high, int twin);
+    void wrap();
     int apex(int low, int high) const;
     int facing_copy(int place, int low, int high, int target) const;
     void fan(const Vec3& middle);
@@ -52,20 +65,21 @@ class SphereMesher {
     void start_with_octahedron();
     void refine(double gap);
     bool clear_of_caps(const Vec3& point) const;
-    void insert(const Vec3& at, int triangle);
+    void insert(Vec3 at, int triangle);
 
     int add_new_point(const Vec3& at);
     int add_triangle(const Triangle& corners);
     void link(int edge, int twin);
+    int& twin_of(int edge) { return twins_[triangle_of(edge)][corner_of(edge)]; }
     const Vec3& at(int point) const { return points_[point].at; }
     // Positive if d lies beyond the plane of the anticlockwise triangle a, b, c.
-    double beyond(int a, int b, int c, int d) const {
-        return dot(cross(at(b) - at(a), at(c) - at(a)), at(d) - at(a));
+    double beyond(int a, int b, int c, const Vec3& d) const {
+        return dot(cross(at(b) - at(a), at(c) - at(a)), d - at(a));
     }
     bool share_circle(int a, int b) const {
         const auto &ours = points_[a].circles, &theirs = points_[b].circles;
-        return ours[0] == theirs[0] || ours[0] == theirs[1] || ours[1] == theirs[0] ||
-               ours[1] == theirs[1];
+        return (ours[0] == theirs[0]) | (ours[0] == theirs[1]) | (ours[1] == theirs[0]) |
+               (ours[1] == theirs[1]);
     }
 
     std::vector<Point> points_;
@@ -74,8 +88,9 @@ class SphereMesher {
     std::array<int, 2> circles_{};
     std::vector<int> ring_;  // The polygon that is being filled.
     std::vector<Triangle> triangles_, ears_;
-    std::vector<int> twins_;  // Edge k of triangle t is 3t + k, and leaves corner k.
-    std::vector<int> unchecked_, to_flip_, joined_to_;
+    std::vector<std::array<int, 4>> twins_;  // Of each triangle's edges, and one to spare.
+    std::vector<Polygon> polygons_;
+    Buffer<int> unchecked_, to_flip_;
     bool has_doubtful_chord_ = false;
 };
 
@@ -85,19 +100,19 @@ inline void SphereMesher::add_arc(const Cap<double>& cap, int label, int before)
 }
 
 inline void SphereMesher::add_point(int vertex, const Vec3& at) {
-    points_.push_back({at, vertex, circles_});
+    points_.push_back({at, vertex, circles_, none});
     circles_[1] = circles_[0];
 }
 
 inline int SphereMesher::add_triangle(const Triangle& corners) {
     triangles_.push_back(corners);
-    for (int k = 0; k < 3; ++k) twins_.push_back(none);
-    return int(triangles_.size()) - 1;
+    twins_.push_back({none, none, none, none});
+    return int(twins_.size()) - 1;
 }
 
 inline void SphereMesher::link(int edge, int twin) {
-    twins_[edge] = twin;
-    if (twin != none) twins_[twin] = edge;
+    twin_of(edge) = twin;
+    twin_of(twin == none ? edge_of(0, 3) : twin) = edge;  // A branch would be a toss-up.
 }
 
 }  // namespace molpeel

@@ -11,7 +11,7 @@ void SphereMesher::fill_boundary(double blur) {
     if (caps_.size() == 1) return fan(-caps_[0].axis);
     const bool has_holes = cycle_starts_.size() > 2;
     if (has_holes) join_holes(blur);
-    wrap(0, int(ring_.size()) - 1, none);
+    vectorised([&] { wrap(); });
     if (has_holes) link_loose_edges();
 }
 
@@ -67,37 +67,42 @@ int SphereMesher::facing_copy(int place, int low, int high, int target) const {
     double least = std::numeric_limits<double>::infinity();
     for (int k = low + 1; k < high; ++k) {
         if (ring_[k] != point) continue;
-        const int after = ring_[(k + 1) % size], before = ring_[(k + size - 1) % size];
-        const double outside = beyond(point, after, target, before);
+        const int next = ring_[(k + 1) % size], before = ring_[(k + size - 1) % size];
+        const double outside = beyond(point, next, target, at(before));
         if (outside < least) least = outside, place = k;
     }
     return place;
 }
 
-// Fills the polygon from ring_[low] to ring_[high], whose closing edge lies across from `twin`.
-void SphereMesher::wrap(int low, int high, int twin) {
-    while (high - low > 1) {
+// Fills the ring. Each triangle leaves two polygons, of which the smaller is filled first.
+MOLPEEL_INLINE void SphereMesher::wrap() {
+    polygons_.clear();
+    for (Polygon polygon{0, int(ring_.size()) - 1, none};;) {
+        if (polygon.high - polygon.low <= 1) {
+            if (polygons_.empty()) return;
+            polygon = polygons_.back();
+            polygons_.pop_back();
+        }
+        const auto [low, high, twin] = polygon;
         const int middle = apex(low, high);
         if (middle == none) throw Inconsistent("the mesh of a face does not close");
         const int a = ring_[low], b = ring_[middle], c = ring_[high];
         has_doubtful_chord_ |=
-            (middle - low > 1 && share_circle(a, b)) || (high - middle > 1 && share_circle(b, c));
-        const int edges = 3 * add_triangle({a, b, c});
-        link(edges + 2, twin);
-        // Recursing into the smaller part keeps the stack shallow.
-        if (middle - low < high - middle) {
-            wrap(low, middle, edges);
-            low = middle, twin = edges + 1;
-        } else {
-            wrap(middle, high, edges + 1);
-            high = middle, twin = edges;
-        }
+            ((middle - low > 1) & share_circle(a, b)) | ((high - middle > 1) & share_circle(b, c));
+        const int triangle = add_triangle({a, b, c});
+        link(edge_of(triangle, 2), twin);
+        Polygon smaller{low, middle, edge_of(triangle, 0)},
+            larger{middle, high, edge_of(triangle, 1)};
+        if (middle - low >= high - middle) std::swap(smaller, larger);
+        const bool has_two = smaller.high - smaller.low > 1;
+        if (has_two) polygons_.push_back(larger);
+        polygon = has_two ? smaller : larger;
     }
 }
 
 // Gift-wrapping: the first point that a plane meets as it turns about the closing edge. A chord
 // of one circle is no hull edge within the patch, so it is the last resort.
-int SphereMesher::apex(int low, int high) const {
+MOLPEEL_INLINE int SphereMesher::apex(int low, int high) const {
     const int a = ring_[low], c = ring_[high];
     const bool has_holes = cycle_starts_.size() > 2;
     if (high - low == 2 && !has_holes) return low + 1;
@@ -126,15 +131,16 @@ int SphereMesher::apex(int low, int high) const {
 void SphereMesher::fan(const Vec3& middle) {
     const int hub = add_new_point(middle), size = int(ring_.size());
     for (int k = 0; k < size; ++k) add_triangle({ring_[k], ring_[(k + 1) % size], hub});
-    for (int k = 0; k < size; ++k) link(3 * k + 1, 3 * ((k + 1) % size) + 2);
+    for (int k = 0; k < size; ++k) link(edge_of(k, 1), edge_of((k + 1) % size, 2));
 }
 
 // Pairs edges by their ends, and checks that no two run the same way.
 void SphereMesher::link_loose_edges() {
     std::vector<std::array<int, 3>> edges;
-    for (int edge = 0; edge < int(twins_.size()); ++edge) {
-        const Triangle& corners = triangles_[edge / 3];
-        edges.push_back({corners[edge % 3], corners[(edge + 1) % 3], edge});
+    for (int triangle = 0; triangle < int(twins_.size()); ++triangle) {
+        const Triangle& corners = triangles_[triangle];
+        for (int k = 0; k < 3; ++k)
+            edges.push_back({corners[k], corners[after(k)], edge_of(triangle, k)});
     }
     std::ranges::sort(edges);
     for (std::size_t k = 0; k < edges.size(); ++k) {

@@ -151,10 +151,11 @@ class Tessellator {
         const int base = mesh_.vertex_count() + int(addition.vertices.size()) - given;
         for (const auto& point : points.subspan(given))
             addition.vertices.push_back(vertex(point.at));
-        const auto number = [&](int k) { return k < given ? points[k].vertex : base + k; };
-        for (const auto [a, b, c] : mesher.triangles()) {
+        for (int k = given; k < int(points.size()); ++k) mesher.set_vertex(k, base + k);
+        const int second = from_inside ? 2 : 1, third = 3 - second;
+        for (const Triangle& t : mesher.triangles()) {
             addition.triangles.push_back(
-                {number(a), number(from_inside ? c : b), number(from_inside ? b : c)});
+                {points[t[0]].vertex, points[t[second]].vertex, points[t[third]].vertex});
         }
     }
 
@@ -170,10 +171,14 @@ class Tessellator {
             for (auto k = block.begin; k < block.end; ++k) {
                 const Addition addition = std::move(additions_[k]);
                 auto [vertex, triangle] = starts[k];
-                for (Triangle corners : addition.triangles) {
-                    for (int& corner : corners) corner += corner < base ? 0 : vertex - base;
-                    mesh_.set_triangle(triangle++, corners, addition.kind);
-                }
+                const auto renumbered = [base, shift = vertex - base](Triangle corners) {
+                    for (int& corner : corners) corner += corner < base ? 0 : shift;
+                    return corners;
+                };
+                std::ranges::transform(addition.triangles, mesh_.triangles.data() + triangle,
+                                       renumbered);
+                std::fill_n(mesh_.kinds.data() + triangle, addition.triangles.size(),
+                            addition.kind);
                 for (const Vertex& added : addition.vertices) mesh_.set_vertex(vertex++, added);
             }
         });
@@ -198,6 +203,9 @@ class Tessellator {
 }  // namespace
 
 Mesh tessellate(const Surface& surface, double density, double area, bool accessible, Job& job) {
+    if (surface.cut.kept == Keep::faces && !accessible) {
+        return tessellate(with_arcs(surface, job), density, area, accessible, job);
+    }
     Tessellator tessellator(surface, density, job);
     tessellator.reserve(1.5 * density * area + 2.0 * double(surface.accessible->arcs.size()));
     return accessible || surface.balls().probe() == 0 ? tessellator.union_of_balls()

@@ -1,26 +1,46 @@
 #include "surface/mesh/weld.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "mesh/topology.hpp"
+#include "numeric/vectorised.hpp"
 
 namespace molpeel {
 namespace {
 
 constexpr std::size_t triangles_per_block = 8192;
 
-// The triangles that pass a test, in order.
-template <class Test>
-std::vector<int> find_triangles(const Mesh& mesh, Job& job, Test test) {
+// What find(block, found) finds in each block of triangles, in order.
+template <class Find>
+std::vector<int> find_triangles(const Mesh& mesh, Job& job, Find find) {
     std::vector<std::vector<int>> parts(block_count(mesh.triangles.size(), triangles_per_block));
-    job.for_each_block("welding", mesh.triangles.size(), triangles_per_block, [&](Block block) {
-        for (auto k = block.begin; k < block.end; ++k) {
-            if (test(mesh.triangles[k], block)) parts[block.index].push_back(int(k));
-        }
-    });
+    job.for_each_block("welding", mesh.triangles.size(), triangles_per_block,
+                       [&](Block block) { find(block, parts[block.index]); });
     std::vector<int> found;
     for (const auto& part : parts) found.insert(found.end(), part.begin(), part.end());
     return found;
+}
+
+// Lists the triangles that have a short edge, and returns the area of all.
+MOLPEEL_INLINE double scan(const Mesh& mesh, Block block, double shortest,
+                           std::vector<int>& slivers) {
+    const Triangle* triangles = mesh.triangles.data();
+    const Vec3* positions = mesh.positions.data();
+    const double limit = shortest * shortest;
+    double twice_area = 0;
+    for (auto k = block.begin; k < block.end; ++k) {
+        const auto [a, b, c] = triangles[k];
+        const Vec3 u = positions[b] - positions[a], v = positions[c] - positions[a];
+        const double normal2 = norm2(cross(u, v));
+        twice_area += std::sqrt(normal2);
+        // If either other edge is short, the area is small beside the length of the first.
+        if (norm2(u) >= limit && normal2 > 4 * limit * norm2(u)) continue;
+        if (std::min({norm2(u), norm2(v), norm2(positions[c] - positions[b])}) < limit) {
+            slivers.push_back(int(k));
+        }
+    }
+    return twice_area / 2;
 }
 
 class Welder {
@@ -52,18 +72,11 @@ class Welder {
     };
 
     std::vector<int> find_slivers() {
-        struct alignas(64) Sum {
-            double value = 0;
-        };
-        std::vector<Sum> areas(block_count(mesh_.triangles.size(), triangles_per_block));
-        const auto is_sliver = [&](const Triangle& t, const Block& block) {
-            const Vec3 &a = mesh_.positions[t[0]], &b = mesh_.positions[t[1]],
-                       &c = mesh_.positions[t[2]];
-            areas[block.index].value += area_of(t);
-            return std::min({norm2(b - a), norm2(c - a), norm2(c - b)}) < shortest_ * shortest_;
-        };
-        const std::vector<int> slivers = find_triangles(mesh_, job_, is_sliver);
-        for (const Sum& area : areas) mesh_.area += area.value;
+        std::vector<double> areas(block_count(mesh_.triangles.size(), triangles_per_block));
+        const auto slivers = find_triangles(mesh_, job_, [&](Block block, std::vector<int>& found) {
+            areas[block.index] = vectorised([&] { return scan(mesh_, block, shortest_, found); });
+        });
+        for (const double area : areas) mesh_.area += area;
         return slivers;
     }
 
@@ -81,10 +94,15 @@ class Welder {
     void gather_fans(const std::vector<int>& vertices) {
         std::vector<char> wanted(mesh_.vertex_count());
         for (const int vertex : vertices) wanted[vertex] = !topology_.fans().contains(vertex);
-        const auto found = find_triangles(mesh_, job_, [&](const Triangle& t, const Block&) {
-            return t != no_triangle && (wanted[t[0]] | wanted[t[1]] | wanted[t[2]]);
+        const auto around = find_triangles(mesh_, job_, [&](Block block, std::vector<int>& found) {
+            const Triangle* triangles = mesh_.triangles.data();
+            const char* marks = wanted.data();
+            for (auto k = block.begin; k < block.end; ++k) {
+                const auto [a, b, c] = triangles[k];
+                if (a != no_vertex && (marks[a] | marks[b] | marks[c])) found.push_back(int(k));
+            }
         });
-        for (const int triangle : found) {
+        for (const int triangle : around) {
             for (const int vertex : mesh_.triangles[triangle]) {
                 if (wanted[vertex]) topology_.fans()[vertex].push_back(triangle);
             }
@@ -136,7 +154,7 @@ class Welder {
     }
 
     void collapse(int kept, int gone) {
-        mesh_.creases[kept] |= mesh_.creases[gone];
+        mesh_.creases[kept].set |= mesh_.creases[gone].set;
         removed_vertices_.push_back(gone);
         topology_.collapse(gone, kept, [&](int t, const Triangle& old) { note_change(t, old); });
         if (topology_.fan(kept).size() > 2) return;
@@ -184,9 +202,11 @@ class Welder {
         }
         mesh_.resize(kept, triangles);
         job_.for_each_block("welding", triangles, triangles_per_block, [&](Block block) {
-            for (auto k = block.begin; k < block.end; ++k) {
-                for (int& vertex : mesh_.triangles[k]) {
-                    if (vertex >= kept) vertex = moved_to[vertex - kept];
+            const int first_moved = kept;  // A copy, which no store can change.
+            for (Triangle& corners :
+                 std::span(mesh_.triangles).first(block.end).subspan(block.begin)) {
+                for (int& vertex : corners) {
+                    if (vertex >= first_moved) vertex = moved_to[vertex - first_moved];
                 }
             }
         });

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from molpeel.files.names import printable as printable
+
 TABLE_SUFFIXES = (".csv", ".tsv", ".json")
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -36,11 +38,6 @@ def delimited_text(rows: Iterable[Iterable[Any]], suffix: str = ".csv") -> str:
     writer = csv.writer(text, delimiter="\t" if suffix == ".tsv" else ",", lineterminator="\n")
     writer.writerows([_cell(plain(value)) for value in row] for row in rows)
     return text.getvalue()
-
-
-def printable(text: str) -> str:
-    """The text without control characters, which a terminal would obey."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
 
 
 def _cell(value: Any) -> Any:
