@@ -10,19 +10,13 @@ from typing import TYPE_CHECKING
 from molpeel.moved import MovedModules
 
 if TYPE_CHECKING:
-    from molpeel.surfaces.even import EvenMesh as EvenMesh
-    from molpeel.surfaces.even import even_mesh as even_mesh
-    from molpeel.mesh.neighbourhoods import Neighbourhoods as Neighbourhoods
-    from molpeel.mesh.neighbourhoods import neighbourhoods as neighbourhoods
-    from molpeel.fields.vertex_features import features as features
-    from molpeel.surfaces.patches import Patch as Patch
-    from molpeel.surfaces.patches import patches as patches
     from molpeel.atoms import Atoms as Atoms
     from molpeel.atoms.selection import select as select
     from molpeel.colours.colouring import Colouring as Colouring
     from molpeel.colours.palette import Palette as Palette
     from molpeel.errors import InputError as InputError
     from molpeel.fields.grid import Grid as Grid
+    from molpeel.fields.vertex_features import features as features
     from molpeel.files.grids.formats import read_grid as read_grid
     from molpeel.files.grids.formats import write_grid as write_grid
     from molpeel.files.libraries.converting import atoms_from as atoms_from
@@ -42,22 +36,26 @@ if TYPE_CHECKING:
     from molpeel.kernels.job import threads as threads
     from molpeel.maps.closing import Closing as Closing
     from molpeel.maps.comparison import Comparison as Comparison
-    from molpeel.maps.flat import FlatMap as FlatMap
     from molpeel.maps.disc import DiscGrid as DiscGrid
     from molpeel.maps.disc import DiscMap as DiscMap
     from molpeel.maps.disc import disc_map as disc_map
     from molpeel.maps.disc_comparison import DiscComparison as DiscComparison
+    from molpeel.maps.flat import FlatMap as FlatMap
     from molpeel.maps.flat import MapGrid as MapGrid
     from molpeel.maps.globe import SphereMap as SphereMap
     from molpeel.maps.globe import sphere_map as sphere_map
     from molpeel.maps.quality import Quality as Quality
     from molpeel.mesh import FaceKind as FaceKind
     from molpeel.mesh import Mesh as Mesh
+    from molpeel.mesh.neighbourhoods import Neighbourhoods as Neighbourhoods
+    from molpeel.mesh.neighbourhoods import neighbourhoods as neighbourhoods
     from molpeel.surfaces.accessibility import accessible as accessible
     from molpeel.surfaces.accessibility import solvent_mask as solvent_mask
     from molpeel.surfaces.cavity import Cavity as Cavity
     from molpeel.surfaces.dots import Dots as Dots
     from molpeel.surfaces.dots import dots as dots
+    from molpeel.surfaces.even import EvenMesh as EvenMesh
+    from molpeel.surfaces.even import even_mesh as even_mesh
     from molpeel.surfaces.exact import Surface as Surface
     from molpeel.surfaces.exact import sasa as sasa
     from molpeel.surfaces.exact import surface as surface
@@ -68,6 +66,8 @@ if TYPE_CHECKING:
     from molpeel.surfaces.faces import SaddleFaces as SaddleFaces
     from molpeel.surfaces.lattice import lattice_mesh as lattice_mesh
     from molpeel.surfaces.marching import contour as contour
+    from molpeel.surfaces.patches import Patch as Patch
+    from molpeel.surfaces.patches import patches as patches
     from molpeel.surfaces.wires import Wires as Wires
     from molpeel.surfaces.wires import wires as wires
     from molpeel.voids.pocket import Pocket as Pocket

@@ -44,5 +44,3 @@ def principal_frame(xyz: Floats) -> tuple[Floats, Floats]:
     axes[skew < 0] *= -1
     axes[np.abs(skew).argmin()] *= np.sign(np.linalg.det(axes))
     return centre, axes
-
-

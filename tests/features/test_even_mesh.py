@@ -9,7 +9,7 @@ from pytest import approx
 import molpeel
 from lattice.oracles import distance_from_surface, least_angles, piercings
 from molpeel.mesh.checks import defects, euler_characteristic, pieces
-from support import pymol_file, shared, shared_spheres
+from support import shared, shared_spheres
 
 
 def mean_edge(mesh):
@@ -28,7 +28,9 @@ def check(mesh, edge):
     assert mesh.volume > 0
 
 
-@pytest.mark.parametrize(("edge", "volume_error"), [(0.8, 0.005), (1.5, 0.01), (2.5, 0.03), (4, 0.1)])
+@pytest.mark.parametrize(
+    ("edge", "volume_error"), [(0.8, 0.005), (1.5, 0.01), (2.5, 0.03), (4, 0.1)]
+)
 def test_a_protein(protein, edge, volume_error):
     mesh = molpeel.even_mesh(protein, edge)
     check(mesh, edge)
@@ -56,7 +58,9 @@ def test_it_counts_what_is_too_small():
 
     # Probes from both sides just meet in the middle of this ring, and leave a pinhole.
     turns = np.arange(8) * np.pi / 4
-    ring = molpeel.Atoms(np.sqrt(3.1**2 - 1.39**2) * np.c_[np.cos(turns), np.sin(turns), 0 * turns], 1.7)
+    ring = molpeel.Atoms(
+        np.sqrt(3.1**2 - 1.39**2) * np.c_[np.cos(turns), np.sin(turns), 0 * turns], 1.7
+    )
     assert euler_characteristic(molpeel.surface(ring).mesh()) == 0
     mesh = molpeel.even_mesh(ring, 1.2)
     assert (mesh.dropped, mesh.closed, euler_characteristic(mesh)) == (0, 1, 2)
@@ -73,7 +77,12 @@ def test_it_is_the_same_on_any_number_of_threads_and_can_be_pickled(protein):
 
 @pytest.mark.parametrize(
     ("radius", "edge", "cause"),
-    [(1.5, 4, "shorter edge"), (1.5, 0, "edge is 0"), (1.5, 1e-5, "fit in memory"), (0, 1, "radius")],
+    [
+        (1.5, 4, "shorter edge"),
+        (1.5, 0, "edge is 0"),
+        (1.5, 1e-5, "fit in memory"),
+        (0, 1, "radius"),
+    ],
 )
 def test_what_cannot_be_meshed_is_refused(radius, edge, cause):
     with pytest.raises(molpeel.InputError, match=cause):

@@ -35,14 +35,20 @@ def test_a_sphere_has_great_circles():
     mesh = molpeel.even_mesh(molpeel.Atoms([[0, 0, 0]], 10), 1)
     found = molpeel.neighbourhoods(mesh, 12)
     rows = np.arange(len(mesh.vertices))
-    arcs = 10 * np.arccos(np.clip((mesh.normals[:, None] * mesh.normals[found.vertices]).sum(2), -1, 1))
+    arcs = 10 * np.arccos(
+        np.clip((mesh.normals[:, None] * mesh.normals[found.vertices]).sum(2), -1, 1)
+    )
     assert np.array_equal(found.vertices[:, 0], rows)
     assert np.abs(arcs - found.distance)[found.mask].max() < 0.1
-    assert found.mask.sum(axis=1).mean() == pytest.approx(len(rows) * (1 - np.cos(1.2)) / 2, rel=0.02)
+    assert found.mask.sum(axis=1).mean() == pytest.approx(
+        len(rows) * (1 - np.cos(1.2)) / 2, rel=0.02
+    )
 
     others = found.vertices[0][found.mask[0]][1:]
     east = np.cross(np.cross(mesh.normals[0], mesh.normals[others[0]]), mesh.normals[0])
-    true = np.arctan2(mesh.normals[others] @ np.cross(mesh.normals[0], east), mesh.normals[others] @ east)
+    true = np.arctan2(
+        mesh.normals[others] @ np.cross(mesh.normals[0], east), mesh.normals[others] @ east
+    )
     angle = found.angle[0, 1 : len(others) + 1]
     assert turn_between(angle - angle[0], true).max() < 0.03
 

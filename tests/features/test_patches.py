@@ -67,7 +67,13 @@ def test_the_command_gives_one_row_outlines_and_a_map(dimer, tmp_path):
         ({"by": "positive"}, "no charges"),
         ({"by": "lipophilicity"}, "elements"),
         ({"by": [np.nan]}, "no finite number"),
-        ({"by": "positive", "grid": molpeel.Grid(np.ones((2, 2, 2)), np.zeros(3), np.eye(3))}, "outside"),
+        (
+            {
+                "by": "positive",
+                "grid": molpeel.Grid(np.ones((2, 2, 2)), np.zeros(3), 30 * np.eye(3)),
+            },
+            "outside",
+        ),
     ],
 )
 def test_bad_input(arguments, cause):

@@ -30,7 +30,7 @@ def check_one_to_one(disc):
     areas = (np.conj(corners[:, 1] - corners[:, 0]) * (corners[:, 2] - corners[:, 0])).imag / 2
     assert areas.min() > 0
     assert disc.flipped == 0
-    assert euler_characteristic(disc.mesh) == 1
+    assert euler_characteristic(disc.mesh, closed=False) == 1
     assert areas.sum() == approx(disc.mesh.area)
     assert areas.sum() == approx(np.pi * disc.radius**2, rel=0.01)
 
@@ -100,7 +100,13 @@ def test_the_command(chains, disc, tmp_path):
     outcome = COMMANDS["map"](chains[0], compare=chains[1], mirror=True, morph=3)
     assert outcome.totals["mapped_area"] == disc.mesh.area
     assert "mirrored" in outcome.summary
-    assert [shape.name for shape in outcome.shapes] == ["disc", "site", "borders", "labels", "morph"]
+    assert [shape.name for shape in outcome.shapes] == [
+        "disc",
+        "site",
+        "borders",
+        "labels",
+        "morph",
+    ]
     for name in ("a.svg", "a.npz", "a.csv"):
         save(outcome, tmp_path / name)
     assert "5 Å" in (tmp_path / "a.svg").read_text(encoding="utf-8")

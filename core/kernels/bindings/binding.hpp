@@ -22,6 +22,7 @@ using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 template <class T, int width>
 using Rows = nb::ndarray<const T, nb::shape<-1, width>, nb::c_contig, nb::device::cpu>;
+using Points = Rows<double, 3>;
 
 template <class T>
 std::span<const T> view(const Column<T>& column) {

@@ -5,7 +5,6 @@
 
 using namespace molpeel;
 using namespace molpeel::interfaces;
-using Points = Rows<double, 3>;
 using Units = Column<std::int32_t>;
 
 static nb::tuple columns_of(Gaps found) {

@@ -5,7 +5,6 @@
 namespace molpeel::lattice {
 namespace {
 
-using Points = Rows<double, 3>;
 using Sites = nb::ndarray<const float, nb::shape<-1, -1, -1, 2>, nb::c_contig, nb::device::cpu>;
 using Mask = nb::ndarray<bool, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
 

@@ -8,7 +8,6 @@ using namespace molpeel::maps;
 
 namespace {
 
-using Points = Rows<double, 3>;
 using Triangles = Rows<int, 3>;
 using Lattice =
     nb::ndarray<const std::uint16_t, nb::shape<-1, -1, -1, 2>, nb::c_contig, nb::device::cpu>;

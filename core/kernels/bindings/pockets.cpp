@@ -5,7 +5,6 @@
 
 using namespace molpeel;
 using namespace molpeel::pockets;
-using Points = Rows<double, 3>;
 
 MOLPEEL_KERNEL(pockets, module) {
     module.def("network",

@@ -4,8 +4,6 @@
 namespace molpeel {
 namespace {
 
-using Points = Rows<double, 3>;
-
 template <class Row>
 Columns<Row> point_columns(Buffer<Row>&& rows) {
     return Columns(std::move(rows))

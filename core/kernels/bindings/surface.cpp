@@ -8,8 +8,6 @@
 namespace molpeel {
 namespace {
 
-using Points = Rows<double, 3>;
-
 nb::object sasa(Points xyz, Column<double> radii, double probe) {
     return to_array<double>(run_job([&](Job& job) {
         Balls balls(view(xyz), view(radii), probe, job);

@@ -23,7 +23,8 @@ struct Fit {
     bool spans_the_plane() const { return xx * yy - xy * xy > 1e-4 * (xx + yy) * (xx + yy); }
 
     std::array<double, 2> eigenvalues() const {
-        const double b = (mixed - xy * (xp / xx + yq / yy)) / (xx + yy - xy * xy * (1 / xx + 1 / yy));
+        const double b =
+            (mixed - xy * (xp / xx + yq / yy)) / (xx + yy - xy * xy * (1 / xx + 1 / yy));
         const double a = (xp - b * xy) / xx, c = (yq - b * xy) / yy;
         const double spread = std::sqrt((a - c) * (a - c) / 4 + b * b);
         return {(a + c) / 2 + spread, (a + c) / 2 - spread};
@@ -48,11 +49,13 @@ Buffer<std::array<double, 2>> principal_curvatures(Job& job, std::span<const Vec
             double neighbours = -1;
             tree.for_each({points[own], radius}, [&](int other) {
                 const Vec3 step = points[other] - points[own];
-                // The far side of a thin wall, or of a cleft, faces the other way and counts little.
+                // The far side of a thin wall, or of a cleft, faces the other way and counts
+                // little.
                 const double facing = (1 + dot(normals[other], normals[own])) / 2;
                 const double share = (1 - norm2(step) / (radius * radius)) * facing * facing;
                 neighbours += share;
-                fit.add(share * areas[other], dot(step, u), dot(step, v), dot(normals[other], u), dot(normals[other], v));
+                fit.add(share * areas[other], dot(step, u), dot(step, v), dot(normals[other], u),
+                        dot(normals[other], v));
             });
             if (neighbours >= enough_neighbours && fit.spans_the_plane()) break;
         }

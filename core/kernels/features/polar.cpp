@@ -26,8 +26,12 @@ Place place_at(double distance, double x, double y) {
 
 class Search {
   public:
-    Search(std::span<const Vec3> vertices, const Buffer<Triangle>& triangles, const Topology& topology)
-        : vertices_(vertices), triangles_(triangles), topology_(topology), places_(vertices.size()) {}
+    Search(std::span<const Vec3> vertices, const Buffer<Triangle>& triangles,
+           const Topology& topology)
+        : vertices_(vertices),
+          triangles_(triangles),
+          topology_(topology),
+          places_(vertices.size()) {}
 
     void run(int centre, const Vec3& normal, double radius, std::size_t most, Neighbourhoods& out) {
         const Vec3 u = perpendicular(normal), v = cross(normal, u);
@@ -69,14 +73,16 @@ class Search {
         if (second.distance != unreached && second.distance > 0) {
             const double length = norm(edge), first2 = first.distance * first.distance;
             const double x = dot(side, edge) / length, y = std::sqrt(norm2(side) - x * x);
-            const double centre_x = (first2 - second.distance * second.distance + length * length) / (2 * length);
+            const double centre_x =
+                (first2 - second.distance * second.distance + length * length) / (2 * length);
             const double below = std::sqrt(first2 - centre_x * centre_x);
             // NaN, if the three lengths make no triangle, fails this test too.
             const double share = (centre_x + (x - centre_x) * below / (y + below)) / length;
             if (0 <= share && share <= 1) {
                 const double p = (1 - share) * first.distance, q = share * second.distance;
-                return place_at(std::sqrt((x - centre_x) * (x - centre_x) + (y + below) * (y + below)),
-                                p * first.x + q * second.x, p * first.y + q * second.y);
+                return place_at(
+                    std::sqrt((x - centre_x) * (x - centre_x) + (y + below) * (y + below)),
+                    p * first.x + q * second.x, p * first.y + q * second.y);
             }
         }
         return {first.distance + norm(side), first.x, first.y};
@@ -121,15 +127,18 @@ Neighbourhoods polar_neighbourhoods(Job& job, std::span<const Vec3> vertices,
     const Topology topology(own, vertices.size());
     std::vector<std::unique_ptr<Search>> searches(job.threads());
     std::vector<Neighbourhoods> parts(block_count(centres.size(), centres_per_block));
-    job.for_each_block("neighbourhoods", centres.size(), centres_per_block, [&](const Block& block) {
-        auto& search = searches[block.thread];
-        if (!search) search = std::make_unique<Search>(vertices, own, topology);
-        for (auto k = block.begin; k < block.end; ++k)
-            search->run(centres[k], normals[centres[k]], radius, most, parts[block.index]);
-    });
+    job.for_each_block(
+        "neighbourhoods", centres.size(), centres_per_block, [&](const Block& block) {
+            auto& search = searches[block.thread];
+            if (!search) search = std::make_unique<Search>(vertices, own, topology);
+            for (auto k = block.begin; k < block.end; ++k)
+                search->run(centres[k], normals[centres[k]], radius, most, parts[block.index]);
+        });
 
     Neighbourhoods all;
-    const auto append = [](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); };
+    const auto append = [](auto& to, const auto& from) {
+        to.insert(to.end(), from.begin(), from.end());
+    };
     for (Neighbourhoods& part : parts) {
         append(all.counts, part.counts), append(all.vertices, part.vertices);
         append(all.distances, part.distances), append(all.angles, part.angles);

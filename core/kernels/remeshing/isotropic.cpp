@@ -46,7 +46,8 @@ double Isotropic::turn_of_move(int vertex, const Vec3& destination, int ignored,
         const double length2 = norm2(at(b) - destination);
         if (length2 > longest * longest && length2 > norm2(at(b) - at(vertex))) return -1;
         const Vec3 base = at(c) - at(b);
-        least = std::min(least, cosine(cross(base, at(vertex) - at(b)), cross(base, destination - at(b))));
+        least = std::min(least,
+                         cosine(cross(base, at(vertex) - at(b)), cross(base, destination - at(b))));
     }
     return least;
 }

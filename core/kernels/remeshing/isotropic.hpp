@@ -36,7 +36,9 @@ class Isotropic {
     void flip_edges(double longest, Wanted wanted);
 
     const Vec3& at(int vertex) const { return mesh_.vertices[vertex]; }
-    Vec3 normal_of(const Triangle& t) const { return cross(at(t[1]) - at(t[0]), at(t[2]) - at(t[0])); }
+    Vec3 normal_of(const Triangle& t) const {
+        return cross(at(t[1]) - at(t[0]), at(t[2]) - at(t[0]));
+    }
     double turn_of_move(int vertex, const Vec3& destination, int ignored, double longest) const;
     bool try_collapse(int a, int b, double longest);
     void cut_neck(const Triangle& loop);
@@ -48,7 +50,8 @@ class Isotropic {
     const Solvent& solvent_;
     SurfaceMesh& mesh_;
     Topology topology_;
-    std::vector<int> first_piece_;  // For each vertex, the piece of the first mesh that it came from.
+    std::vector<int>
+        first_piece_;  // For each vertex, the piece of the first mesh that it came from.
     std::vector<int> first_euler_;
     Replacement plan_;
 };

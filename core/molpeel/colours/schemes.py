@@ -47,8 +47,6 @@ _ELEMENTS = {
 _OTHER_ELEMENT = "8cbf80"
 
 
-
-
 def hydropathy_palette() -> Palette:
     """That of the scheme hydrophobicity, for plots."""
     return ramp(_HYDROPATHY, -4.5, 4.5, rgb(_TEAL_WHITE_GOLD))

@@ -12,7 +12,15 @@ import numpy as np
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import has_partial_charge
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
-from molpeel.commands.common.outcome import DeferredList, Lines, Outcome, Shape, Solid, Table, conditions
+from molpeel.commands.common.outcome import (
+    DeferredList,
+    Lines,
+    Outcome,
+    Shape,
+    Solid,
+    Table,
+    conditions,
+)
 from molpeel.commands.common.saving import FIGURE_SUFFIXES
 from molpeel.errors import InputError, not_negative
 from molpeel.fields.grid import Grid
@@ -123,7 +131,9 @@ def _table(found: Found) -> Table:
 
 
 def _shapes(whole: Mesh, found: Found, draw: int) -> list[Shape]:
-    shapes: list[Shape] = [Solid("surface", whole, np.tile(COLOURS["none"], (len(whole.vertices), 1)))]
+    shapes: list[Shape] = [
+        Solid("surface", whole, np.tile(COLOURS["none"], (len(whole.vertices), 1)))
+    ]
     ends, colours = [], []
     for name, patch in _named(found, draw).items():
         mesh, colour = patch.mesh(), COLOURS[patch.kind]
@@ -134,11 +144,15 @@ def _shapes(whole: Mesh, found: Found, draw: int) -> list[Shape]:
         colours.append(np.tile(_OUTLINE_SHADE * colour, (len(ends[-1]), 1)))
     if count := sum(map(len, ends)):
         segments = np.arange(count).reshape(-1, 2)
-        shapes.append(Lines("outlines", np.vstack(ends), segments, np.full(count, -1), np.vstack(colours)))
+        shapes.append(
+            Lines("outlines", np.vstack(ends), segments, np.full(count, -1), np.vstack(colours))
+        )
     return shapes
 
 
-def _save_map(atoms: Atoms, probe: float, finder: PatchFinder, found: list[Patch], path: Path) -> None:
+def _save_map(
+    atoms: Atoms, probe: float, finder: PatchFinder, found: list[Patch], path: Path
+) -> None:
     from molpeel.maps.globe import sphere_map
 
     globe = sphere_map(atoms, probe=probe)

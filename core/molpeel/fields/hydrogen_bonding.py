@@ -40,4 +40,4 @@ def _angle(first: Floats, second: Floats) -> Floats:
 
 
 def _score(off: Floats) -> Floats:
-    return np.maximum(1 - (off / _WIDEST) ** 2, 0)
+    return np.asarray(np.maximum(1 - (off / _WIDEST) ** 2, 0))

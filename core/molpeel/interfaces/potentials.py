@@ -133,4 +133,4 @@ def buried_atoms_dots(units: Units, buried: Bools, probe: float) -> tuple[Floats
 def _thinned(rows: Ints, most: float) -> Ints:
     """An even sample. Steps of the golden ratio fall in with no pattern that the dots have."""
     steps = np.arange(len(rows)) * 0.6180339887
-    return rows[steps - np.floor(steps) < most / len(rows)]
+    return np.asarray(rows[steps - np.floor(steps) < most / len(rows)])

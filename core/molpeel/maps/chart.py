@@ -96,7 +96,6 @@ class Chart(ABC):
         raise InputError(f"there is no residue {name}; name one as in {example}")
 
 
-
 def check_columns(columns: int) -> None:
     if not (isinstance(columns, int | np.integer) and 2 <= columns <= MOST_COLUMNS):
         raise InputError(f"columns is {columns}; give a whole number from 2 to {MOST_COLUMNS}")

@@ -90,7 +90,10 @@ def compare_discs(
     }
     images, scores = {}, {}
     for name, (own, theirs) in pairs.items():
-        fixed, moving = images[name] = _Image(first, own, smoothing), _Image(second, theirs, smoothing)
+        fixed, moving = images[name] = (
+            _Image(first, own, smoothing),
+            _Image(second, theirs, smoothing),
+        )
         scores[name] = correlations(fixed.at(places), moving.at(on_second(places, turns)))
     mean = np.mean(list(scores.values()), axis=0)
     best = int(mean.argmax())

@@ -8,8 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from molpeel.arrays import Floats, Ints, unit
-from molpeel.atoms import Atoms
-from molpeel.atoms.properties import residues_by_name
 from molpeel.errors import InputError, one_of
 from molpeel.maps.atlas import Atlas
 from molpeel.maps.chart import Chart, check_columns
@@ -21,7 +19,6 @@ if TYPE_CHECKING:
     from molpeel.maps.globe import SphereMap
 
 FIGURE_SIZE = (10.0, 5.8)  # inches
-
 
 
 class MapGrid(NamedTuple):

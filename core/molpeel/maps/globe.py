@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 
 from molpeel.arrays import Bools, Floats, as_points
 from molpeel.atoms import Atoms
-from molpeel.colours.colouring import Colouring, scaled_colouring
-from molpeel.colours.schemes import CURVATURES, paint
+from molpeel.colours.colouring import Colouring
 from molpeel.errors import InputError, not_negative, of_type, one_of
 from molpeel.kernels import maps as kernel
 from molpeel.maps.atlas import Atlas

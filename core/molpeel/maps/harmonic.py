@@ -115,7 +115,9 @@ def _neighbours(graph: Any, vertex: int) -> list[int]:
     return list(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]].tolist())
 
 
-def weight_matrix(points: Floats, triangles: Ints, kind: str, strength: Floats | None = None) -> Any:
+def weight_matrix(
+    points: Floats, triangles: Ints, kind: str, strength: Floats | None = None
+) -> Any:
     """The sparse matrix whose row i holds the weights of the neighbours of vertex i.
 
     `strength` multiplies what each triangle gives to them.

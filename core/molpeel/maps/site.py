@@ -60,7 +60,9 @@ def piece_around(atoms: Atoms, centre: Floats, radius: float, probe: float) -> P
     ball = clip(mesh, _with_bumps_inside(mesh, np.minimum(distance, radius + 3), radius), radius)
     centre = mesh.vertices[middle]
     disc = ball.part(_grown_disc(ball, _vertex_at(ball, centre)))
-    return Piece(disc, _vertex_at(disc, centre), radius, 1 - euler_characteristic(ball))
+    return Piece(
+        disc, _vertex_at(disc, centre), radius, 1 - euler_characteristic(ball, closed=False)
+    )
 
 
 def _mesh_near(atoms: Atoms, points: Floats, probe: float) -> Mesh:

@@ -25,9 +25,11 @@ def pieces(mesh: Mesh) -> Ints:
     return topology.components(len(mesh.vertices), *topology.half_edges(mesh.triangles))
 
 
-def euler_characteristic(mesh: Mesh) -> int:
-    """V − E + F of a closed mesh: 2 for each piece, less 2 for each handle."""
-    return int(np.count_nonzero(np.bincount(mesh.triangles.ravel()))) - len(mesh.triangles) // 2
+def euler_characteristic(mesh: Mesh, closed: bool = True) -> int:
+    """V − E + F: 2 for each piece, less 2 for each handle and 1 for each hole."""
+    faces = len(mesh.triangles)
+    edges = 3 * faces // 2 if closed else len(topology.edges(mesh.triangles)[0])
+    return int(np.count_nonzero(np.bincount(mesh.triangles.ravel()))) - edges + faces
 
 
 def _edge_defects(triangles: Ints) -> dict[str, int]:

@@ -32,7 +32,7 @@ def edges(triangles: Ints) -> tuple[Ints, Ints]:
 def rim(triangles: Ints) -> Ints:
     """(e, 2) the half-edges that no other triangle shares: the border of an open mesh."""
     _, edge = edges(triangles)
-    return np.column_stack(half_edges(triangles))[np.bincount(edge)[edge] == 1]
+    return np.compress(np.bincount(edge)[edge] == 1, np.column_stack(half_edges(triangles)), axis=0)
 
 
 def twins(triangles: Ints) -> Ints | None:

@@ -22,7 +22,9 @@ from molpeel.plots.map_parts import (
 _COLUMNS = 900
 
 
-def draw_disc(figure: Any, disc: DiscMap, colouring: Colouring, labels: bool, borders: bool) -> None:
+def draw_disc(
+    figure: Any, disc: DiscMap, colouring: Colouring, labels: bool, borders: bool
+) -> None:
     """Fill an empty figure. Its first axes hold the disc, in the map's own x and y."""
     axes = figure.add_axes((0.03, 0.15, 0.94, 0.83), aspect="equal")
     axes.set_axis_off()
@@ -40,7 +42,9 @@ def draw_disc(figure: Any, disc: DiscMap, colouring: Colouring, labels: bool, bo
     figure.text(0.012, 0.012, note, fontsize=6.5, color=FAINT)
     cap_area = disc.mesh.triangle_areas[(disc.mesh.atom[disc.mesh.triangles] < 0).any(axis=1)].sum()
     draw_greys(figure, colouring.values[disc.mesh.atom >= 0], cap_area)
-    axes.set(xlim=1.01 * disc.radius * np.array([-1, 1]), ylim=1.01 * disc.radius * np.array([-1, 1]))
+    axes.set(
+        xlim=1.01 * disc.radius * np.array([-1, 1]), ylim=1.01 * disc.radius * np.array([-1, 1])
+    )
 
 
 def _draw_scale(axes: Any, radius: float) -> None:

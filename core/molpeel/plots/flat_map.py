@@ -9,20 +9,22 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, Normalize
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.text import Text
 
-from molpeel.arrays import Bools, Floats, Ints
-from molpeel.atoms.properties import short_labels
+from molpeel.arrays import Floats, Ints
 from molpeel.colours.colouring import Colouring
-from molpeel.colours.palette import CAP, NEUTRAL, Palette
 from molpeel.maps.flat import FlatMap
 from molpeel.maps.spherical import short_arcs
-from molpeel.plots.map_parts import FAINT, INK, ResidueLabels, draw_borders, draw_colours, draw_greys, draw_key
+from molpeel.plots.map_parts import (
+    FAINT,
+    INK,
+    ResidueLabels,
+    draw_borders,
+    draw_colours,
+    draw_greys,
+    draw_key,
+)
 
 _COLUMNS = 1600
 

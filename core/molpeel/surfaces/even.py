@@ -103,10 +103,18 @@ def _remeshed(solvent: Solvent, start: Mesh, edge: float) -> tuple[EvenMesh, boo
     vertex_kind = np.zeros(len(start.vertices), np.int8)
     vertex_kind[start.triangles] = start.kind[:, None]
     vertices, normals, atom, kind, triangles, dropped, closed, sound = remeshing.make_even(
-        solvent.kernel, start.vertices, start.normals, start.atom, vertex_kind, start.triangles, edge
+        solvent.kernel,
+        start.vertices,
+        start.normals,
+        start.atom,
+        vertex_kind,
+        start.triangles,
+        edge,
     )
     mesh = EvenMesh(vertices, triangles, normals=normals, atom=atom, kind=kind)
     first, second = topology.half_edges(triangles)
-    mesh.edge = float(np.linalg.norm(vertices[first] - vertices[second], axis=1).sum() / max(len(first), 1))
+    mesh.edge = float(
+        np.linalg.norm(vertices[first] - vertices[second], axis=1).sum() / max(len(first), 1)
+    )
     mesh.dropped, mesh.closed = dropped, closed
     return mesh, sound

@@ -121,7 +121,11 @@ class PatchFinder:
         self.mesh.normals = self.mesh.normals @ axes
 
     def find(
-        self, by: Any, level: float | None = None, grid: Grid | None = None, smallest: float = SMALLEST
+        self,
+        by: Any,
+        level: float | None = None,
+        grid: Grid | None = None,
+        smallest: float = SMALLEST,
     ) -> list[Patch]:
         """As `patches`."""
         smallest = not_negative("smallest", smallest)
@@ -154,7 +158,11 @@ class PatchFinder:
             if grid is None:
                 if not (atoms.element != "").any() and not has_partial_charge(atoms).any():
                     raise InputError("bare spheres have no charges; give a PDB, mmCIF or PQR file")
-                return kind, level, lambda mesh: surface_potential(atoms, mesh.vertices, mesh.normals)
+                return (
+                    kind,
+                    level,
+                    lambda mesh: surface_potential(atoms, mesh.vertices, mesh.normals),
+                )
             return kind, level, lambda mesh: _within_grid(grid, mesh.vertices)
         if grid is not None:
             raise InputError('a grid gives "positive" and "negative" patches; ask for one of those')

@@ -11,6 +11,7 @@ from molpeel.atoms.close_pairs import close_pairs, distances
 @dataclass(frozen=True)
 class Neighbours:
     """Searches that stay within a residue and its conformer."""
+
     xyz: Floats
     runs: Ints  # each atom's residue
     conformer: Texts

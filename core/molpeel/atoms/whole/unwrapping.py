@@ -65,7 +65,9 @@ def split_steps(atoms: Atoms) -> Floats:
         far = far[key[far] == key[far + 1]]
     # The same name again is another molecule's atom, under the same labels.
     far = far[atoms.name[far] != atoms.name[far + 1]]
-    return steps[far[np.isin(atoms.residue_name[far], list(POLYMER))]] if len(far) else steps[far]
+    if len(far):
+        far = far[np.isin(atoms.residue_name[far], list(POLYMER))]
+    return np.asarray(steps[far])
 
 
 def has_split_residue(atoms: Atoms) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,23 +14,20 @@ from molpeel.atoms.properties import charges, hydrophobicity
 from molpeel.commands.common.colouring import Colouring, chosen_scheme, colour_options, read_options
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import (
-    Deferred,
     DeferredList,
     Figure,
     Outcome,
-    Table,
     conditions,
 )
 from molpeel.commands.map.disc import map_site
 from molpeel.commands.map.numbers import grid_exports, residue_table
-from molpeel.maps.disc import USUAL_RADIUS
 from molpeel.commands.map.shapes import globe_shapes
 from molpeel.errors import InputError, counted
 from molpeel.maps.comparison import ALIGNMENTS
-from molpeel.maps.flat import FIGURE_SIZE, FlatMap, MapGrid
+from molpeel.maps.disc import USUAL_RADIUS
+from molpeel.maps.flat import FIGURE_SIZE
 from molpeel.maps.globe import METHODS, SphereMap, sphere_map
 from molpeel.maps.projections import PROJECTIONS
-from molpeel.mesh.measures import vertex_areas
 
 _MOST_STATES = 200
 _GLOBE_SMOOTHING, _DISC_SMOOTHING = 3.0, 1.5  # Å
@@ -229,7 +225,13 @@ MAP = Command(
             "of the sequences, or as the two stand in one frame.",
             choices=ALIGNMENTS,
         ),
-        Option("smoothing", Kind.NUMBER, None, f"The σ by which compared maps are blurred, in Å ({_GLOBE_SMOOTHING:g}; {_DISC_SMOOTHING:g} for discs)."),
+        Option(
+            "smoothing",
+            Kind.NUMBER,
+            None,
+            f"The σ by which compared maps are blurred, in Å "
+            f"({_GLOBE_SMOOTHING:g}; {_DISC_SMOOTHING:g} for discs).",
+        ),
         Option(
             "method",
             Kind.CHOICE,
@@ -248,7 +250,7 @@ MAP = Command(
             "disc",
             Kind.NUMBER,
             None,
-            f"Map only the site at centre, to this many Å along the surface (try {USUAL_RADIUS:g}).",
+            f"Map only the site at centre, this many Å along the surface (try {USUAL_RADIUS:g}).",
         ),
         Option("partner", Kind.STRUCTURE, None, "Map only the site where this molecule is bound."),
         Option("mirror", Kind.FLAG, False, "Compare discs as two sides that bind."),

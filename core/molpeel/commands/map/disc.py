@@ -76,7 +76,9 @@ def map_site(
         shapes=DeferredList(lambda: shapes(np.eye(3))),
         shapes_facing=shapes,
         tables=[residue_table(atoms, disc.atlas, colouring, places)],
-        figures=[Figure("map", draw, FIGURE_SIZE, disc.atom_at, disc.places_of, outline_of=outline)],
+        figures=[
+            Figure("map", draw, FIGURE_SIZE, disc.atom_at, disc.places_of, outline_of=outline)
+        ],
         colour_bar=colouring.bar,
         exports=grid_exports(atoms, lambda: disc.grid(colouring, columns)),
     )
@@ -98,7 +100,9 @@ def _description(disc: DiscMap, asked: float) -> list[str]:
     if disc.reach < asked:
         lines.append(f"This piece of surface is too small for a disc of {asked:g} Å")
     if disc.cuts:
-        lines.append(f"The site goes round a stalk or a hole, so it has {counted(disc.cuts, 'slit')}")
+        lines.append(
+            f"The site goes round a stalk or a hole, so it has {counted(disc.cuts, 'slit')}"
+        )
     if (disc.mesh.atom < 0).any():
         lines.append("A handle was closed; its cap is drawn in grey")
     return lines

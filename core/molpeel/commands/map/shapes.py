@@ -9,11 +9,11 @@ from molpeel.atoms.properties import short_labels
 from molpeel.colours.colouring import Colouring
 from molpeel.colours.palette import CAP
 from molpeel.commands.common.outcome import Labels, Lines, Shape, Solid
+from molpeel.maps.atlas import Atlas
+from molpeel.maps.disc import DiscMap
 from molpeel.maps.globe import SphereMap
 from molpeel.maps.spherical import short_arcs
 from molpeel.mesh import Mesh, topology
-from molpeel.maps.atlas import Atlas
-from molpeel.maps.disc import DiscMap
 
 _GAP = 5.0  # Å between the molecule and its globe
 _BORDER = (0.2, 0.22, 0.25)

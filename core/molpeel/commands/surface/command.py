@@ -11,13 +11,13 @@ from molpeel.commands.common.colouring import colour_options
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Outcome, Solid, conditions
 from molpeel.commands.surface.shapes import Drawing, shape_of
+from molpeel.commands.surface.values import vertex_values
 from molpeel.errors import InputError, counted, positive
 from molpeel.fields.curvature import USUAL_SCALE
-from molpeel.surfaces.even import USUAL_EDGE, EvenMesh, remesh_surface
-from molpeel.commands.surface.values import vertex_values
 from molpeel.mesh import Mesh
 from molpeel.surfaces.accessibility import mask_of
 from molpeel.surfaces.dots import Dots, dots
+from molpeel.surfaces.even import USUAL_EDGE, EvenMesh, remesh_surface
 from molpeel.surfaces.exact import Surface
 from molpeel.surfaces.kinds import KINDS, surface_of_kind
 from molpeel.surfaces.lattice import VERTICES_PER_SQUARE_EDGE, march_surface

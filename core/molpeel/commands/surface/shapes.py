@@ -8,9 +8,9 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
+from molpeel.colours.schemes import CURVATURES
 from molpeel.commands.common.colouring import chosen_scheme, colouring
 from molpeel.commands.common.outcome import ColourBar, Lines, Points, Shape, Solid
-from molpeel.colours.schemes import CURVATURES
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.measures import vertex_areas
 from molpeel.surfaces.dots import Dots

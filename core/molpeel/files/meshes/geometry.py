@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ _GREY = 0.8
 @dataclass(frozen=True)
 class Geometry:
     """Triangles, lines or points, as every mesh writer takes them."""
+
     name: str
     points: Floats  # (n, 3)
     atom: Ints  # (n,)

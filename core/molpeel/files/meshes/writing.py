@@ -14,9 +14,9 @@ from molpeel.errors import InputError, of_type
 from molpeel.files.atomic import atomic_path
 from molpeel.files.meshes.geometry import Geometry, joined
 from molpeel.files.meshes.gltf import write_glb, write_gltf
+from molpeel.files.meshes.vertex_values import checked_values, with_masif_names
 from molpeel.files.rows import write_rows
 from molpeel.files.text import PathLike
-from molpeel.files.meshes.vertex_values import checked_values, with_masif_names
 from molpeel.mesh import Mesh
 
 _NPZ_VERSION = 1

@@ -16,6 +16,7 @@ NO_AXIS = "_atom_site lacks Cartn_y or Cartn_z; get the whole file"
 
 class Block(Protocol):
     """A data block, of text or binary."""
+
     def texts(self, tag: str) -> Texts:
         """The column, with "" for a missing value. It has no rows if the tag is absent."""
 
