@@ -52,6 +52,7 @@ if TYPE_CHECKING:
     from molpeel.surfaces.accessibility import accessible as accessible
     from molpeel.surfaces.accessibility import solvent_mask as solvent_mask
     from molpeel.surfaces.cavity import Cavity as Cavity
+    from molpeel.surfaces.depth import depth as depth
     from molpeel.surfaces.dots import Dots as Dots
     from molpeel.surfaces.dots import dots as dots
     from molpeel.surfaces.even import EvenMesh as EvenMesh
@@ -111,6 +112,7 @@ _NAMES_BY_MODULE = {
     "mesh.neighbourhoods": "Neighbourhoods neighbourhoods",
     "surfaces.accessibility": "accessible solvent_mask",
     "surfaces.cavity": "Cavity",
+    "surfaces.depth": "depth",
     "surfaces.dots": "Dots dots",
     "surfaces.even": "EvenMesh even_mesh",
     "surfaces.exact": "Surface sasa surface",

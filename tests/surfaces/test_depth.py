@@ -19,7 +19,9 @@ def protein():
 
 def test_exposed_atoms_lie_at_their_radii():
     atoms = molpeel.Atoms([[0, 0, 0], [3, 0, 0], [0.5, 0, 0], [0, 9, 0]], [2, 1.2, 0.3, 0])
-    assert molpeel.depth(atoms) == pytest.approx([2, 1.2, 1.5, 0], abs=0.03)
+    # The third lies under the saddle, whose probes run round x = 2.3 at 3.4 Å from the first.
+    under_saddle = np.sqrt((2.3 - 0.5) ** 2 + 3.4**2 - 2.3**2) - 1.4
+    assert molpeel.depth(atoms) == pytest.approx([2, 1.2, under_saddle, 0], abs=1e-6)
     assert molpeel.depth(atoms, probe=0)[[0, 1, 3]] == pytest.approx([2, 1.2, 0], abs=1e-6)
 
 
@@ -32,7 +34,9 @@ def test_a_point_between_two_atoms_lies_under_their_saddle(probe):
 
 def test_a_cavity_is_not_the_outside():
     atoms = molpeel.Atoms.join([shell(7), molpeel.Atoms([[0, 0, 0]], 1.5)])
-    assert molpeel.depth(atoms)[-1] == pytest.approx(7 + 2 * RADIUS, abs=0.06)
+    radii = np.linalg.norm(molpeel.dots(molpeel.surface(atoms), density=30).points, axis=1)
+    dimple = radii[radii > 7 + RADIUS].min()  # between the spheres, on the shell's outer side
+    assert molpeel.depth(atoms)[-1] == pytest.approx(dimple, abs=0.002)
 
 
 def test_no_dot_of_the_surface_is_nearer(protein):
@@ -97,3 +101,15 @@ def test_what_is_undefined_is_left_empty():
     assert column("exposure_tien") == pytest.approx([36 * np.pi / 224, np.nan, np.nan], nan_ok=True)
     assert np.isnan(column("exposure_tien", probe=2)).all()
     assert np.isnan(column("depth", atoms.replace(box=30 * np.eye(3)), periodic=True)).all()
+
+
+def test_depth_colours_a_surface_a_map_and_cavities(protein):
+    by_residue = COMMANDS["area"](protein).table("residues").columns["depth"]
+    outcome = COMMANDS["surface"](protein, colour="depth", density=1, palette="gray", low=0, high=9)
+    (solid,) = outcome.shapes
+    wanted = by_residue[protein.residue_index[solid.mesh.atom]]
+    assert 9 * solid.colours[:, 0] == pytest.approx(wanted, abs=0.05)
+    peptide = molpeel.read(pymol_file("data/demo/pept.pdb"))
+    assert molpeel.sphere_map(peptide).colouring("depth").values.min() > 1.5
+    bar = COMMANDS["cavities"](protein, probe=1.0, colour="depth", draw=3).colour_bar
+    assert bar.title == "Depth of the residue (Å)"

@@ -96,3 +96,11 @@ def test_a_point_may_start_with_a_minus(tmp_path, capsys):
     np.savetxt(path := tmp_path / "tube.xyzr", np.column_stack([atoms.xyz, atoms.radii]))
     assert main(["tunnels", str(path), "--start", "-0.1,0,0", "--axis", "-.0,0,-1"]) == 0
     assert "bottleneck 1.50" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["pockets", "tunnels"])
+def test_a_ligand_that_is_left_out_does_not_colour_the_wall(protease, name):
+    options = {"colour": "lipophilicity", "draw": 1, "density": 2}
+    empty = protease[protease.residue_name != "478"]
+    with_drug, without = (COMMANDS[name](atoms, **options).shapes[0] for atoms in (protease, empty))
+    assert with_drug.colours.mean(axis=0) == pytest.approx(without.colours.mean(axis=0), abs=1e-3)

@@ -27,7 +27,7 @@ CURVATURES = ("shape-index", "k1", "k2")
 SCHEMES = (
     "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
     "residue", "octant", "mark", "values", "element", "lipophilicity", "apbs",
-    *CURVATURES, "hydrogen-bond", "patches",
+    *CURVATURES, "hydrogen-bond", "patches", "depth",
 )  # fmt: skip
 
 _HYDROPATHY = "Hydropathy (Kyte–Doolittle)"
@@ -73,7 +73,7 @@ def paint(
     """Colours for (p, 3) points on the surface of `atoms`, by one of SCHEMES or in a plain colour.
 
     `atom` is each point's row, or -1 for none. `globe` is each point's place on the unit sphere.
-    `areas` and `scale` are for curvature. "patches" needs a surface, so the caller paints those.
+    `areas` and `scale` are for curvature. `point_colouring` adds "patches" and "depth".
     """
     if colour not in SCHEMES and (code := colour_code(colour)):
         return Colouring(np.zeros(len(points)), categories("", [colour], code[1:]))

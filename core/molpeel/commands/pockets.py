@@ -24,12 +24,13 @@ _MEASURES = ("volume", "area", "depth", "mouths", "apolar")
 def _run(atoms: Atoms, *, site: Any, keep: Any, pocket: int | None, **drawing: Any) -> Outcome:
     every = pockets(atoms, site, keep=keep)
     found = chosen("pocket", every, pocket)
-    shapes = fillings(atoms, "pocket", found, **drawing)
+    left_out = left_out_of_search(atoms, site, keep)
+    shapes = fillings(atoms, "pocket", found, left_out=left_out, **drawing)
     lines = [_headline(found, len(every), is_site=site is not None)]
     lines += [note for each in every for note in each.notes]
     if 0 < drawing["draw"] < len(found):
         lines.append(f"Pictures and meshes hold the best {drawing['draw']}; raise draw for more.")
-    lines += [_search_note(atoms, left_out_of_search(atoms, site, keep)), conditions(atoms, PROBE)]
+    lines += [_search_note(atoms, left_out), conditions(atoms, PROBE)]
     best = next(iter(found.values()), None)
     x, y, z = [None] * 3 if best is None else best.centre.tolist()
     totals = {"pockets": len(found), "score": best.score if best else 0.0} | _measures(best)

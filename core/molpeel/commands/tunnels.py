@@ -58,9 +58,9 @@ def _run(
     lines = [f"{subject}: bottleneck {first.bottleneck:.3f} Å, length {first.length:.1f} Å"]
     if 0 < draw < len(found):
         lines.append(f"Pictures and meshes hold the widest {draw}; raise draw for more.")
-    shapes = fillings(
-        atoms, "tunnel", found, draw=draw, density=density, colour=colour, overlapping=True
-    )
+    left_out = first._molecule.radii < atoms.radii
+    drawing: dict[str, Any] = {"draw": draw, "density": density, "colour": colour}
+    shapes = fillings(atoms, "tunnel", found, left_out=left_out, overlapping=True, **drawing)
     plotted = list(found.items())[: min(max(draw, 1), _MOST_PANELS)]
     titled = {f"Tunnel {k}" if first.axis is None else "Pore": each for k, each in plotted}
     plot = TunnelProfiles(atoms, titled, hydropathy_palette())

@@ -10,10 +10,11 @@ from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.colours import colouring as plain
 from molpeel.colours.palette import RED_WHITE_BLUE
-from molpeel.colours.schemes import SCHEMES, paint
+from molpeel.colours.schemes import SCHEMES
 from molpeel.commands.common.declaration import PROBE, Kind, Option
 from molpeel.commands.common.outcome import ColourBar
 from molpeel.files.tables.values import read_column
+from molpeel.surfaces.mesh_colours import point_colouring
 
 __all__ = [
     "RED_WHITE_BLUE",
@@ -86,15 +87,12 @@ def colouring(
 ) -> Colouring:
     """Colours for (p, 3) points on the surface of `atoms`. `atom` is each point's row, or -1."""
     options = read_options(options)
-    if options["colour"] == "patches":
-        from molpeel.surfaces.patch_colours import usual_patch_colouring
-
-        return Colouring(**vars(usual_patch_colouring(atoms, points, PROBE.default)))
     if options["colour"] == "octant":
         from molpeel.maps.globe import sphere_map
 
         options["globe"] = sphere_map(atoms).nearest_places(points)
-    return Colouring(**vars(paint(atoms, points, normals, atom, **options)))
+    painted = point_colouring(atoms, points, normals, atom, PROBE.default, **options)
+    return Colouring(**vars(painted))
 
 
 def scaled_colouring(

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.colours.palette import categories
 from molpeel.commands.common.colouring import colouring
@@ -17,6 +18,7 @@ from molpeel.mesh import Mesh
 Item = TypeVar("Item")
 
 _INSET, _MOST_INSET = 0.03, 0.15  # Å
+_LINING = ("hydrophobicity", "lipophilicity", "charge", "element", "residue", "depth")
 
 
 class Space(Protocol):
@@ -37,7 +39,7 @@ def filling_options(noun: str, draw: int) -> tuple[Option, ...]:
             Kind.COLOUR,
             noun,
             f"One colour for each {noun}, that of its lining, or a plain colour.",
-            (noun, "atom", "hydrophobicity", "lipophilicity", "charge", "element", "residue"),
+            (noun, "atom", *_LINING),
         ),
     )
 
@@ -62,30 +64,52 @@ def fillings(
     draw: int,
     density: float,
     colour: str,
+    left_out: Bools | None = None,
     overlapping: bool = False,
 ) -> Callable[[], Drawn]:
     """Checks the options now, and meshes the first spaces when they are wanted.
 
-    Each `overlapping` space is drawn just inside the one before, so shared walls are not mottled.
+    Atoms that were `left_out` of the search do not colour the walls. Each `overlapping` space is
+    drawn just inside the one before, so shared walls are not mottled.
     """
     not_negative("draw", draw)
     positive("density", density)
 
     @cache
     def drawn() -> Drawn:
-        shapes: list[Solid] = []
+        ranks = list(spaces)[:draw]
+        meshes = [spaces[rank].mesh(density) for rank in ranks]
+        if overlapping:
+            meshes = [_inset(mesh, place) for place, mesh in enumerate(meshes)]
+        colours: Sequence[Floats | None] = [None] * len(meshes)
         bar = None
-        for rank, space in list(spaces.items())[:draw]:
-            mesh, colours = space.mesh(density), None
-            if overlapping:
-                vertices = mesh.vertices - min(_INSET * len(shapes), _MOST_INSET) * mesh.normals
-                mesh = Mesh(vertices, mesh.triangles, normals=mesh.normals, atom=mesh.atom)
-            if colour == noun:
-                colours = np.tile(categories("", [""] * rank).colours[-1], (len(mesh.vertices), 1))
-            elif colour != "atom":
-                painted = colouring(atoms, mesh.vertices, -mesh.normals, mesh.atom, colour=colour)
-                colours, bar = painted.colours, painted.bar
-            shapes.append(Solid(f"{noun}_{rank}", mesh, colours))
-        return Drawn(shapes, bar)
+        if colour == noun:
+            colours = list(map(_own_colour, ranks, meshes))
+        elif colour != "atom" and meshes:
+            walls = np.arange(len(atoms)) if left_out is None else np.flatnonzero(~left_out)
+            colours, bar = _lining_colours(atoms, walls, meshes, colour)
+        names = [f"{noun}_{rank}" for rank in ranks]
+        return Drawn(list(map(Solid, names, meshes, colours)), bar)
 
     return drawn
+
+
+def _inset(mesh: Mesh, place: int) -> Mesh:
+    vertices = mesh.vertices - min(_INSET * place, _MOST_INSET) * mesh.normals
+    return Mesh(vertices, mesh.triangles, normals=mesh.normals, atom=mesh.atom)
+
+
+def _own_colour(rank: int, mesh: Mesh) -> Floats:
+    return np.tile(categories("", [""] * rank).colours[-1], (len(mesh.vertices), 1))
+
+
+def _lining_colours(
+    atoms: Atoms, walls: Ints, meshes: Sequence[Mesh], colour: str
+) -> tuple[list[Floats], ColourBar | None]:
+    """All the meshes are painted at once, so that one bar holds for them all."""
+    points = np.vstack([mesh.vertices for mesh in meshes])
+    normals = np.vstack([-mesh.normals for mesh in meshes])
+    atom = np.searchsorted(walls, np.concatenate([mesh.atom for mesh in meshes]))
+    painted = colouring(atoms[walls], points, normals, atom, colour=colour)
+    ends = np.cumsum([len(mesh.vertices) for mesh in meshes])
+    return np.split(painted.colours, ends[:-1]), painted.bar
