@@ -61,6 +61,12 @@ def test_the_site_is_in_the_middle_and_residues_are_found(chains, disc):
     assert np.array_equal(pickle.loads(pickle.dumps(disc)).grid().atom, disc.grid().atom)
 
 
+def test_a_residue_at_the_rim_has_its_label_inside(disc):
+    large = disc.atlas.residue_areas > 15
+    places = disc.points[disc.atlas.label_vertices[large]]
+    assert np.linalg.norm(places, axis=1).max() < disc.radius - 0.3
+
+
 def test_a_cavity_a_stalk_and_a_small_molecule():
     cage = shared_spheres("c60")
     inside = molpeel.disc_map(cage, cage.xyz.mean(axis=0))

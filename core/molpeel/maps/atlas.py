@@ -28,6 +28,10 @@ class Samples:
         own = colouring.values[self.owner]
         if not colouring.smooth:
             return own
+        if colouring.palette.names:  # Categories do not blend: the one with most weight wins.
+            kinds = colouring.values[self.corners]
+            votes = np.einsum("ijk,ik->ij", kinds[:, :, None] == kinds[:, None], self.weights)
+            return np.asarray(kinds[np.arange(len(kinds)), votes.argmax(axis=1)])
         blend = np.einsum("ij,ij->i", colouring.values[self.corners], self.weights)
         return np.where(np.isnan(blend), own, blend)
 
@@ -92,8 +96,9 @@ class Atlas:
         from scipy.spatial import KDTree
 
         depth = np.zeros(len(self._points))
-        if len(self.borders):
-            depth = KDTree(self.borders[:, 0]).query(self._points)[0]
+        rim = self._mesh.triangles[self._adjacent == np.arange(len(self._adjacent))[:, None]]
+        if len(limits := np.vstack([self.borders[:, 0], self._points[rim]])):
+            depth = KDTree(limits).query(self._points)[0]
         order = np.lexsort((-depth, self.residue))
         residues, first = np.unique(self.residue[order], return_index=True)
         vertex = np.full(self._count + 1, -1)

@@ -17,11 +17,12 @@ from molpeel.mesh.checks import euler_characteristic, pieces
 from molpeel.mesh.clip import clip
 from molpeel.mesh.measures import vertex_areas
 from molpeel.mesh.neighbourhoods import distances_from
-from molpeel.surfaces.exact import surface
+from molpeel.surfaces.own_frame import OwnFrameSurface
 
 _FARTHEST = 8.0  # Å; a site that is farther than this from the surface is a mistake
 _SURROUNDINGS = 20.0  # Å past the disc, so that a cut through the molecule opens no pocket in it
 _MOST_OF_A_PIECE = 0.8
+_SAMPLES = 250
 _LARGEST_BUMP = 0.25  # of a flat disc's area
 
 
@@ -71,9 +72,9 @@ def _mesh_near(atoms: Atoms, points: Floats, probe: float) -> Mesh:
 
     gaps = KDTree(points).query(atoms.xyz)[0] - atoms.radii
     near = gaps < _FARTHEST
-    if not near.any() or not len((mesh := surface(atoms, probe, only=near).mesh(2)).triangles):
+    if not near.any() or not (part := OwnFrameSurface(atoms, probe, only=near)).area:
         raise InputError(f"there is no surface within {_FARTHEST:g} Å of the site; choose another")
-    return mesh
+    return part.mesh(3)
 
 
 def _nearest_point(atoms: Atoms, point: Floats, probe: float) -> Floats:
@@ -105,10 +106,11 @@ def _middle(mesh: Mesh, chosen: Ints) -> Floats:
     start, end = graph.nonzero()
     graph.data = np.linalg.norm(mesh.vertices[start] - mesh.vertices[end], axis=1) + 1e-9
     sums = np.cumsum(vertex_areas(mesh)[chosen])
-    samples = chosen[np.searchsorted(sums, (np.arange(100) + 0.5) / 100 * sums[-1])]
+    samples = chosen[np.searchsorted(sums, (np.arange(_SAMPLES) + 0.5) / _SAMPLES * sums[-1])]
     # What lies on another piece counts as far, so the piece with most of the site wins.
     far = 2 * np.linalg.norm(np.ptp(mesh.vertices[chosen], axis=0)) + 1
-    cost = (np.minimum(dijkstra(graph, directed=False, indices=samples), far) ** 2).sum(axis=0)
+    distances = dijkstra(graph, directed=False, indices=samples, limit=far)
+    cost = (np.minimum(distances, far) ** 2).sum(axis=0)
     return np.asarray(mesh.vertices[cost.argmin()])
 
 
@@ -122,7 +124,7 @@ def _fine_mesh(atoms: Atoms, centre: Floats, radius: float, probe: float) -> tup
     if np.linalg.norm(mesh.vertices[real] - centre, axis=1).min() > spacing:
         # The site is in a cavity, or in a tunnel that was closed.
         near = gaps[rows] < radius + 4
-        mesh = surface(atoms[rows], probe, only=near).mesh(4 / spacing**2)
+        mesh = OwnFrameSurface(atoms[rows], probe, only=near).mesh(4 / spacing**2)
     mesh.atom[mesh.atom >= 0] = rows[mesh.atom[mesh.atom >= 0]]
     piece = pieces(mesh)
     mesh = mesh.part(piece[mesh.triangles[:, 0]] == piece[_vertex_at(mesh, centre)])

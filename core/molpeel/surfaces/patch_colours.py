@@ -43,6 +43,5 @@ def patch_colouring(finder: PatchFinder, found: Sequence[Patch], points: Floats)
     nearest = tree.query(points, distance_upper_bound=_ON_THE_SURFACE)[1]
     if np.isnan(kind[nearest]).mean() > 0.5:
         raise InputError("patches lie on the outer excluded surface; colour that, or use patches")
-    return Colouring(
-        kind[nearest], categories("Patch", kinds, " ".join(map(_CODES.__getitem__, kinds)))
-    )
+    palette = categories("Patch", kinds, " ".join(_CODES[name] for name in kinds))
+    return Colouring(kind[nearest], palette, smooth=True)

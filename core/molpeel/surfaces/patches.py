@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints, principal_frame
+from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import has_partial_charge
 from molpeel.errors import InputError, finite, not_negative, of_type, one_of
@@ -20,7 +20,8 @@ from molpeel.mesh import Mesh
 from molpeel.mesh.checks import pieces
 from molpeel.mesh.clip import clip
 from molpeel.mesh.measures import vertex_areas
-from molpeel.surfaces.exact import check_atoms, surface
+from molpeel.surfaces.exact import check_atoms
+from molpeel.surfaces.own_frame import OwnFrameSurface
 
 KINDS = ("hydrophobic", "positive", "negative")
 SMALLEST = 20.0  # Å²; about one atom's face
@@ -110,15 +111,12 @@ class PatchFinder:
         check_atoms(atoms)
         self._atoms = atoms
         # Whether two regions just meet depends on the mesh, so the mesh turns with the molecule.
-        centre, axes = principal_frame(atoms.xyz)
-        outer = surface(atoms.replace(xyz=(atoms.xyz - centre) @ axes.T), probe, cavities=False)
+        outer = OwnFrameSurface(atoms, probe, cavities=False)
         if not outer.area:
             raise InputError("there is no atom with a radius; choose at least one")
         if density is None:
             density = min(_USUAL_DENSITY, _MOST_VERTICES / outer.area)
         self.area, self.mesh = outer.area, outer.mesh(density)
-        self.mesh.vertices = self.mesh.vertices @ axes + centre
-        self.mesh.normals = self.mesh.normals @ axes
 
     def find(
         self,
