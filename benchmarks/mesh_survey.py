@@ -19,7 +19,7 @@ def even_meshes(proteins: list[molpeel.Atoms], edges: list[float]) -> None:
         for atoms in proteins:
             exact, mesh = molpeel.surface(atoms), molpeel.even_mesh(atoms, edge)
             angles = _least_angles(mesh)
-            ratios = np.array([mesh.edge / edge, mesh.area / exact.area, mesh.volume / exact.volume])
+            ratios = np.divide(
                 [mesh.edge, mesh.area, mesh.volume], [edge, exact.area, exact.volume]
             )
             rows.append([*np.abs(ratios - 1), angles.min(), np.mean(angles >= 30)])
