@@ -13,7 +13,7 @@ import molpeel
 from awkward import cases, chain, dimer, gro_text, molecules, pdb_text
 from molpeel.atoms.cautions import cautions
 from molpeel.commands import COMMANDS
-from support import shared
+from support import pymol_file, shared
 
 join = molpeel.Atoms.join
 
@@ -63,6 +63,85 @@ def test_a_last_residue_after_a_gap_still_ends_its_chain(saved):
     second = second.replace(chain="A", residue_number=second.residue_number + 100)
     text = pdb_text(first[first.residue_number != 98]) + pdb_text(second)
     assert (molpeel.read(saved("a.pdb", text)).chain == "A-2").sum() == len(second)
+
+
+def unended_protease():
+    atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"), ligands=False)
+    return atoms[atoms.name != "OXT"]
+
+
+@pytest.mark.parametrize(
+    ("letter", "gap", "ter", "chains"),
+    [("A", 0, "", 2), ("", 0, "", 2), ("", 20, "", 2), ("A", 20, "TER\n", 2), ("A", 20, "", 1)],
+)
+def test_a_sequence_that_starts_again_is_a_copy_unless_a_linker_fits(
+    saved, letter, gap, ter, chains
+):
+    atoms = unended_protease()
+    first, second = (atoms[atoms.chain == name].replace(chain=letter) for name in "AB")
+    second = second.replace(residue_number=second.residue_number + 99 + gap)
+    found = molpeel.read(saved("a.pdb", pdb_text(first) + ter + pdb_text(second)))
+    assert (found.chain == found.chain[0]).sum() == len(atoms) // chains
+
+
+def test_a_wide_break_that_nothing_explains_is_told(saved):
+    atoms = unended_protease()
+    atoms = atoms[(atoms.residue_number < 4) | (atoms.residue_number > 48)]
+    atoms = atoms[atoms.chain == "A"]
+    assert molpeel.read(saved("a.pdb", pdb_text(atoms))).notes == ()
+    renumbered = atoms.replace(residue_number=atoms.residue_index + 1)
+    (note,) = molpeel.read(saved("a.pdb", pdb_text(renumbered))).notes
+    assert note == "1 wide break taken as a gap within a chain, first before A:GLY4"
+
+
+def test_an_ammonium_group_starts_a_chain(saved):
+    atoms = dimer()[dimer().name != "OXT"]
+    first, second = (atoms[atoms.chain == name] for name in "AB")
+    proton = second[:1].replace(name="H3", element="H", xyz=second.xyz[:1] + np.array([1, 0, 0]))
+    joined = join([first, proton, second]).replace(chain="")
+    joined = joined.replace(
+        residue_number=np.cumsum(np.diff(joined.residue_number, prepend=0) != 0)
+    )
+    assert (molpeel.read(saved("a.gro", gro_text(joined))).chain == "2").sum() == len(second)
+
+
+def test_a_nucleotide_without_its_phosphate_starts_a_strand(saved):
+    duplex = molpeel.read(shared("structures/1bna.cif.gz"))
+    duplex = duplex[duplex.residue_number != 1]  # so that the two sequences differ
+    found = molpeel.read(saved("a.gro", gro_text(duplex, "20 20 20")))
+    assert_array_equal(found.chain == "2", duplex.chain == "B")
+
+
+@pytest.mark.parametrize(
+    ("residue", "names", "stated", "bond", "elements"),
+    [
+        ("LIG", "C1 CL1", "C C", 1.75, "C Cl"),
+        ("LIG", "C1 CL1", "C C", 1.52, "C C"),
+        ("LIG", "S1 CL1", "S C", 1.8, "S C"),
+        ("LIG", "C1 BR", "C B", 1.9, "C Br"),
+        ("MSE", "CG SE", "C S", 1.95, "C Se"),
+        ("MOL", "NA", "N", 0, "Na"),
+        ("ASX", "CG XD1", "C X", 1.3, "C "),
+        ("ZNM", "ZND DM1", "ZN D", 0.9, "Zn"),
+        ("LIG", "C1 V1", "C V", 0.4, "C"),
+        ("VO4", "O1 V", "O V", 1.7, "O V"),
+    ],
+)
+def test_bonds_outrank_an_element_that_was_cut_from_the_name(
+    saved, residue, names, stated, bond, elements
+):
+    added = molecules(residue, names.split(), np.outer(range(2), [bond, 0, 0]), count=1)
+    text = pdb_text(join([dimer(), added.replace(element=stated.split())]))
+    found = molpeel.read(saved("a.pdb", text), hydrogens=True)
+    assert found.element[len(dimer()) :].tolist() == elements.split(" ")
+
+
+def test_a_force_field_s_types_that_all_look_like_symbols(saved):
+    rows = [
+        f"{k} {kind[0]}{k} {1.35 * k} 0 0 {kind}\n" for k, kind in enumerate(["NA", "CA", "OS"])
+    ]
+    text = "@<TRIPOS>MOLECULE\nx\n3\n@<TRIPOS>ATOM\n" + "".join(rows)
+    assert molpeel.read(saved("a.mol2", text)).element.tolist() == ["N", "C", "O"]
 
 
 @pytest.mark.parametrize(
@@ -121,7 +200,7 @@ def test_a_fall_back_to_other_radii_is_counted(saved):
     assert "ProtOr has no radius for 3 atoms" in summary
 
 
-@pytest.mark.parametrize("names", [("BB", "SC1"), ("GC", "BCG")])
+@pytest.mark.parametrize("names", [("BB", "SC1"), ("GC", "BCG"), ("CA", "SC"), ("CA", "CEN")])
 def test_beads_need_radii(saved, names):
     atoms = dimer()[np.isin(dimer().name, ["CA", "CG"])]
     text = gro_text(atoms.replace(name=np.where(atoms.name == "CA", *names)))
@@ -144,6 +223,9 @@ def test_what_misleads_is_warned_of():
     ]:
         assert words in COMMANDS["area"](chosen).summary.partition("warning: ")[2]
     assert cautions(atoms) == []
+    trace = unended_protease()
+    trace = trace[np.isin(trace.name, ["N", "CA", "C", "O", "CB"])].replace(residue_name="ALA")
+    assert "only backbone atoms" in cautions(trace)[0]
 
 
 def test_an_assembly_file_s_models_are_one_molecule_unless_they_overlap(saved):

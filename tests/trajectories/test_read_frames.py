@@ -203,3 +203,15 @@ def test_charmm_and_amber_agree_with_mdanalysis(topology, trajectory):
     assert atoms.time == pytest.approx(universe.trajectory[7].time)
     assert (atoms.xyz == heavy.positions).all()
     assert atoms.element.tolist() == [name[0] for name in heavy.names]
+
+
+def test_a_topology_s_masses_give_the_elements_that_its_names_do_not():
+    files = simulation_file("SiN_tric_namd.psf"), simulation_file("SiN_tric_namd.dcd")
+    (atoms,) = molpeel.read_frames(*files, stop=1)
+    assert set(atoms.element[atoms.residue_name == "SIN"]) == {"N", "Si"}
+
+
+def test_masses_in_kilograms_make_no_virtual_sites():
+    files = simulation_file("trz_psf.psf"), simulation_file("trzfile.trz")
+    (atoms,) = molpeel.read_frames(*files, stop=1, whole=False)
+    assert (atoms.name == "O").sum() == (atoms.name == "N").sum() > 0

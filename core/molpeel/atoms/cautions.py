@@ -23,6 +23,7 @@ _COORDINATED = 3.0  # Å from an ion to an atom that holds it
 _SPLIT = 20.0  # Å between atoms of one residue
 _FEWEST_RESIDUES = 3  # in a chain, for its lack of side chains to mean something
 _FEWEST_GLYCINES = 12  # in a chain of nothing else, as programs that design backbones write
+_FEWEST_ALANINES = 40  # likewise, as a chain is traced before its sequence is known
 _NOT_IONS = ("", "H", "C", "N", "O", "P", "S", "He", "Ne", "Ar", "Kr", "Xe")
 _MAIN_CHAIN = ("N", "CA", "C", "O", "CB", "OXT", "OT1", "OT2", "OC1", "OC2", "O1", "O2", "P")
 
@@ -62,13 +63,15 @@ def _missing_side_chains(atoms: Atoms, runs: Ints, first: Ints, names: Texts) ->
     glycine = names == "GLY"
     telling = (~glycine & (names != "ALA") & (heavy > 0)) | (heavy == 1)
     chains, index = np.unique(atoms.chain[first], return_inverse=True)
-    total, told, lacking, single, glycines = (
+    total, told, lacking, single, glycines, stumps = (
         np.bincount(index, mask, len(chains))
-        for mask in (heavy > 0, telling, bare & telling, bare & (heavy == 1), glycine)
+        for mask in (heavy > 0, telling, bare & telling, bare & (heavy == 1), glycine, bare)
     )
     mostly = (total >= _FEWEST_RESIDUES) & (2 * lacking > told)
     trace = mostly & (2 * single > total)
-    backbone = (mostly | ((glycines == total) & (total >= _FEWEST_GLYCINES))) & ~trace
+    unsequenced = (glycines == total) & (total >= _FEWEST_GLYCINES)
+    unsequenced |= (stumps == total) & (total >= _FEWEST_ALANINES)
+    backbone = (mostly | unsequenced) & ~trace
     for chosen, what in ((trace, "Cα or P atoms"), (backbone, "backbone atoms")):
         if chosen.any():
             where = "" if chosen.all() else f" in chain {', '.join(chains[chosen][:6])}"

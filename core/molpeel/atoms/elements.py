@@ -51,6 +51,8 @@ def element_from_labels(
         return "" if cut_from_name else stated
     if cut_from_name and (ion := named_ion(residue, name, alone)) and (alone or not stated):
         return ion
+    if residue in ("MSE", "SEC") and letters == "SE" and cut_from_name:
+        return "Se"
     if residue in STANDARD and letters != "SE":
         misread = cut_from_name and len(stated) == 2 and first in "CHNOPS"
         return stated if stated and not misread else symbol(first)

@@ -44,7 +44,8 @@ STANDARD_NAME |= {
 }
 # The Protein Data Bank gives these names to ligands, so they count only with a backbone.
 _ALSO_LIGANDS = _by_alias(
-    {"LYS": "LSN LYP", "ARG": "ARN AR0", "TYR": "TYM", "HIS": "HSC", "ASP": "AS4", "GLU": "GL4"}
+    {"LYS": "LSN LYP LYD", "ARG": "ARN AR0", "TYR": "TYM TYD", "HIS": "HSC", "PRO": "CPR"}
+    | {"ASP": "AS4", "GLU": "GL4", "GLN": "QLN", "CYS": "CYD CYN CYZ"}
     | {"A": "ADE RA", "C": "CYT RC", "G": "GUA RG", "U": "URA RU", "DT": "THY"}
 )
 _ALSO_LIGANDS |= {f"{r}{base}{end}": base for base in "ACGU" for r in ("", "R") for end in "35N"}

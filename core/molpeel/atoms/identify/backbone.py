@@ -20,13 +20,15 @@ from molpeel.atoms.residues import (
     first_rows,
 )
 
-_NONE, _ALPHA, _SUGAR, _HEAD, _TAIL, _END = range(6)
+_NONE, _ALPHA, _SUGAR, _HEAD, _TAIL, _END, _AMMONIUM, _FIVE_PRIME = range(8)
 _ROLES = (
     dict.fromkeys(("CA", "BB", "BAS", "GC"), _ALPHA)
     | dict.fromkeys((*SUGAR_CARBON, "BB2"), _SUGAR)
     | dict.fromkeys(CHAIN_HEADS, _HEAD)
     | dict.fromkeys(CHAIN_TAILS, _TAIL)
     | dict.fromkeys(("OXT", "OT2", "OC2", "OCT2", "O2", "H3T", "HO3'"), _END)
+    | dict.fromkeys(("H3", "HT3", "3H"), _AMMONIUM)
+    | dict.fromkeys(("O5'", "O5*"), _FIVE_PRIME)
 )
 _FIRST_CAPS = ("ACE", "FOR")
 _LAST_CAPS = ("NME", "NMA", "NH2", "NHE", "NAC", "CT3")
@@ -46,6 +48,7 @@ class Backbone:
     follows: Bools  # it has the chain name of the one before
     bonded: Bools  # to the one before
     steps_away: Floats  # the fewest residues that could span the way from the one before
+    is_first: Bools  # it has a cap, an ammonium group, or a 5' oxygen with no phosphate
     is_last: Bools  # it has a terminal group
 
     def __getitem__(self, rows: Bools) -> Backbone:
@@ -53,7 +56,7 @@ class Backbone:
 
 
 def atom_roles(atoms: Atoms) -> Ints:
-    """(n,) each atom's part in a backbone, by its name: centre, head, tail, end or none."""
+    """(n,) each atom's part in a backbone, by its name: such as centre, head or tail."""
     return each_distinct(lambda name: _ROLES.get(name, _NONE), atoms.name)
 
 
@@ -82,18 +85,19 @@ def backbone_of(atoms: Atoms, runs: Ints, roles: Ints, label: Ints, clues: Clues
     first = first_rows(runs)
     names = atoms.residue_name[first]
     polymer = each_distinct(POLYMER.__contains__, names)
-    found = np.full((_END + 1, len(first)), -1)
+    found = np.full((_FIVE_PRIME + 1, len(first)), -1)
     rows = np.flatnonzero(roles)[::-1]
     found[roles[rows], runs[rows]] = rows  # the first in each run
-    alpha, sugar, head, tail, end = (found[role] for role in (_ALPHA, _SUGAR, _HEAD, _TAIL, _END))
+    alpha, sugar, head, tail, end, ammonium, five_prime = (
+        found[role] for role in (_ALPHA, _SUGAR, _HEAD, _TAIL, _END, _AMMONIUM, _FIVE_PRIME)
+    )
     centre: Ints = np.where(alpha >= 0, alpha, sugar)
     centre[~polymer & (tail < 0)] = -1
     phosphorus_only = polymer & (centre < 0) & (head >= 0) & (atoms.name[head] == "P")
-    last_cap = np.isin(names, _LAST_CAPS)
-    centre = np.select(
-        [np.isin(names, _FIRST_CAPS), last_cap | phosphorus_only], [tail, head], centre
-    )
+    first_cap, last_cap = np.isin(names, _FIRST_CAPS), np.isin(names, _LAST_CAPS)
+    centre = np.select([first_cap, last_cap | phosphorus_only], [tail, head], centre)
     nucleic = (sugar >= 0) | phosphorus_only
+    is_first = first_cap | np.where(nucleic, (five_prime >= 0) & (head < 0), ammonium >= 0)
     # O2 ends a protein in some force fields, and is part of a base.
     is_last = last_cap | ((end >= 0) & ~nucleic)
     is_last[runs[(roles == _END) & (atoms.element == "H")]] = True
@@ -122,9 +126,8 @@ def backbone_of(atoms: Atoms, runs: Ints, roles: Ints, label: Ints, clues: Clues
     jump = atoms.residue_number[centre[run]] - atoms.residue_number[centre[before]]
     after_gap = follows & (jump > 1) & (jump <= _SHORT_GAP) & (steps_away < jump)
     free = all_hetero | (single & ((is_last[run] & ~after_gap) | ~polymer[run]))
-    return _without(
-        Backbone(run, centre[run], follows, bonded, steps_away, is_last[run]), free, label
-    )
+    backbone = Backbone(run, centre[run], follows, bonded, steps_away, is_first[run], is_last[run])
+    return _without(backbone, free, label)
 
 
 def _without(backbone: Backbone, free: Bools, label: Ints) -> Backbone:

@@ -11,8 +11,8 @@ from molpeel.atoms.distinct import Distinct, row_numbers
 from molpeel.atoms.identify.neighbours import Neighbours
 from molpeel.atoms.residues import STANDARD, first_rows
 
-# Martini's and SIRAH's names
-_POLYMER_BEAD = re.compile(r"BB[1-3]?|BB[A-Za-z]|SC[1-6]|BAS|SID|SI[1-4]|G[CNO]")
+# The names of Martini, SIRAH, UNRES, Rosetta's centroids and one-bead models
+_POLYMER_BEAD = re.compile(r"BB[1-3]?|BB[A-Za-z]|SC[1-6]?|BAS|SID|SI[1-4]|G[CNO]|CEN|B[0-9]?")
 _OTHER_BEAD = re.compile(r"BB[1-3]?|SC[1-6]|NC3|PO4|GL[012]|AM[12]|ROH|CNO|[CD][1-6][AB]")
 _WATER_BEADS = ("W", "WF", "WN", "SW", "TW", "PW", "BMW", "WT4", "WLS")
 

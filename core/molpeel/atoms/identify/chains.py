@@ -8,7 +8,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from molpeel.arrays import Bools, Ints, Texts
-from molpeel.atoms.atoms import Atoms
+from molpeel.atoms.atoms import Atoms, residue_label
 from molpeel.atoms.close_pairs import close_pairs
 from molpeel.atoms.distinct import earlier_repeats, row_numbers
 from molpeel.atoms.identify.backbone import Backbone, atom_roles, backbone_of, split_twins
@@ -17,7 +17,9 @@ from molpeel.atoms.residues import POLYMER, first_rows, residue_runs
 from molpeel.errors import counted
 
 _LONGEST_GAP = 50  # residues that a named chain may lack at a TER, and still be one chain
+_WIDEST_LOOP = 5  # residues' lengths; a narrower break is taken for a missing loop without a word
 _FEWEST_REPEATS = 3  # residue numbers that must come again, in a long stretch, to make a new chain
+_SAME_START, _FEWEST_KINDS = 12, 4  # residues that start two copies, and their distinct names
 _CONTACT = 5.0  # Å
 _NO_CHAIN = -1
 _MOST_NAMED = 6  # in a note
@@ -27,8 +29,8 @@ def with_distinct_chains(atoms: Atoms, clues: Clues, water: Bools) -> Atoms:
     """Chain A's later namesakes become A-2, A-3 and so on, and nameless chains 1, 2, 3.
 
     Bonded residues are always one chain. Where there is no bond, a chain ends with its segment,
-    where its numbers start again, or at a TER or a terminal group, unless it has a name and the
-    missing numbers could span the gap. Segments serve as chains where those have no names.
+    where its numbers or its sequence start again, or at a TER or a terminal group, unless it has a
+    name and the missing numbers could span the gap. Segments name the chains that have no names.
     """
     runs = residue_runs(atoms)
     segment = _usable_segments(clues.segment, runs)
@@ -43,7 +45,7 @@ def with_distinct_chains(atoms: Atoms, clues: Clues, water: Bools) -> Atoms:
     first = first_rows(runs)
     label = row_numbers(atoms.chain[first])
     backbone = backbone_of(atoms, runs, roles, label, clues)
-    ends, gaps = _ends(atoms, backbone, clues, segment)
+    ends, gaps, doubts = _ends(atoms, backbone, clues, segment)
 
     copy = np.zeros(len(first), np.intp)  # of each run: which of its name's chains it is in
     others = np.ones(len(first), bool)
@@ -58,6 +60,8 @@ def with_distinct_chains(atoms: Atoms, clues: Clues, water: Bools) -> Atoms:
         atoms = _noted(atoms, f"{counted(int(gaps.sum()), 'TER')} taken as a gap within a chain")
     if copy.any():
         atoms = _renamed(atoms, runs, copy)
+    if doubts.any():
+        atoms = _with_doubts_noted(atoms, backbone.centre[doubts])
     return _with_insertion_codes(atoms, runs, backbone, clues)
 
 
@@ -83,18 +87,22 @@ def _usable_segments(segment: Texts, runs: Ints) -> Texts | None:
 
 def _ends(
     atoms: Atoms, backbone: Backbone, clues: Clues, segment: Texts | None
-) -> tuple[Bools, Bools]:
-    """Which residues start a new chain under the same name, and which follow a TER in a gap."""
+) -> tuple[Bools, Bools, Bools]:
+    """Which residues start a new chain under the same name, and which follow a TER in a gap.
+
+    Last, which follow a wide break that neither an end nor missing numbers explain.
+    """
     centre, before = backbone.centre, np.roll(backbone.centre, 1)
     broken = backbone.follows & ~backbone.bonded
     if not broken.any():
-        return broken, broken
+        return broken, broken, broken
     ters = np.cumsum(clues.after_ter)
     after_ter = broken & (ters[centre] != ters[before])
     jump = atoms.residue_number[centre] - atoms.residue_number[before]
-    is_gap = (jump > 1) & (jump <= _LONGEST_GAP) & (backbone.steps_away < jump)
-    is_gap &= atoms.chain[centre] != ""
-    ends = (after_ter | (broken & np.roll(backbone.is_last, 1))) & ~is_gap
+    spanned = (jump > 1) & (backbone.steps_away < jump)
+    is_gap = spanned & (jump <= _LONGEST_GAP) & (atoms.chain[centre] != "")
+    terminal = broken & (backbone.is_first | np.roll(backbone.is_last, 1))
+    ends = (after_ter | terminal) & ~is_gap
     ends |= broken & (jump < 0) & (atoms.chain[centre] == "")
     if segment is not None:
         ends |= broken & (segment[centre] != segment[before])
@@ -111,7 +119,28 @@ def _ends(
             if ends[start] or not back[start]:
                 seen.clear()
             seen |= stretch
-    return ends, after_ter & ~ends
+    # A named chain that repeats its sequence after a mere gap is a fusion with an unseen linker.
+    suspect = after_ter | (broken & (~spanned | (atoms.chain[centre] == "")))
+    ends |= _repeats_its_start(atoms.residue_name[centre], ends | ~backbone.follows, suspect)
+    apart = backbone.steps_away > np.maximum(jump, _WIDEST_LOOP)
+    return ends, after_ter & ~ends, broken & apart & ~ends
+
+
+def _repeats_its_start(names: Texts, starts: Bools, asked: Bools) -> Bools:
+    """Of the asked residues, those from which the sequence runs as from their chain's start."""
+    repeats = np.zeros(len(names), bool)
+    start_of = np.maximum.accumulate(np.where(starts, np.arange(len(names)), 0))
+    for place in np.flatnonzero(asked & ~starts).tolist():
+        own, first = (names[k : k + _SAME_START].tolist() for k in (place, start_of[place]))
+        repeats[place] = own == first and len(set(own)) >= _FEWEST_KINDS
+    return repeats
+
+
+def _with_doubts_noted(atoms: Atoms, rows: Ints) -> Atoms:
+    columns = (atoms.chain, atoms.residue_name, atoms.residue_number, atoms.insertion_code)
+    label = residue_label(*(column[rows[0]].item() for column in columns))
+    breaks = counted(len(rows), "wide break")
+    return _noted(atoms, f"{breaks} taken as a gap within a chain, first before {label}")
 
 
 def _place_others(

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from molpeel.arrays import Texts
+from molpeel.arrays import Bools, Ints, Texts
 from molpeel.atoms.atoms import Atoms
 from molpeel.atoms.close_pairs import close_pairs
 from molpeel.atoms.distinct import Distinct
@@ -18,6 +18,18 @@ _SHORT_BOND_TO_HYDROGEN = 1.2
 _SHORT_BOND_TO_OXYGEN = ("Cl", "Cr", "Sb")  # as in perchlorate
 _PILED = 0.5  # Å; nearer than this is a copy, not a neighbour
 _UNBONDED = 1.9  # Å
+_HALOGEN_TO_CARBON = (1.66, 2.1)  # Å
+_HALOGENS = ("Cl", "Br")
+_PLAIN_IONS = (
+    "NA",
+    "CL",
+    "BR",
+    "FE",
+    "CU",
+    "NI",
+    "CO",
+    "CS",
+)  # as names of lone atoms
 _ALPHA_STEP = (3.6, 4.0)  # Å from one Cα to the next
 
 
@@ -43,6 +55,9 @@ def settled_by_neighbours(
         ions = np.setdiff1d(rows, close_pairs(atoms.xyz, _UNBONDED, rows)[0])
         settled[ions] = other[ions]
 
+    halogen = _halogens(doubtful & np.isin(other, _HALOGENS), element, neighbours)
+    settled[halogen] = other[halogen]
+
     alpha = atoms.name == "CA"
     rows = np.flatnonzero(alpha[1:] & alpha[:-1]) + 1
     steps = neighbours.steps(rows)
@@ -50,6 +65,16 @@ def settled_by_neighbours(
     trace = np.append(rows, rows - 1)
     settled[trace[doubtful[trace]]] = "C"
     return settled
+
+
+def _halogens(asked: Bools, element: Texts, neighbours: Neighbours) -> Ints:
+    """The asked rows whose only bond is to a carbon, and too long for carbon or boron."""
+    shortest, longest = _HALOGEN_TO_CARBON
+    if not asked.any():
+        return np.flatnonzero(asked)
+    first, second, distance = neighbours.within_residue(asked, longest)
+    alone = np.bincount(first, minlength=len(asked))[first] == 1
+    return np.asarray(first[alone & (element[second] == "C") & (distance > shortest)])
 
 
 @lru_cache(maxsize=1 << 14)
@@ -62,5 +87,8 @@ def _other_reading(residue: str, name: str, stated: str, wide: bool, alone: bool
     if len(element) == 2:
         cut_from_name = letters.startswith(element.upper())
         return element[0] if cut_from_name and element[0] in _SHORT_BOND else ""
+    if stated and letters.startswith(element):  # Some programs keep only a symbol's first letter.
+        is_plain = symbol(letters[:2]) in _HALOGENS or (alone and letters in _PLAIN_IONS)
+        return symbol(letters[:2]) if is_plain else ""
     might_be_ion = len(letters) == 2 and not stated and element != "H"
     return symbol(letters) if might_be_ion or (alone and letters == "HG" and not stated) else ""

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from molpeel.atoms.distinct import each_distinct
+from molpeel.atoms.elements import name_letters, symbol
 from molpeel.errors import InputError
 from molpeel.files.libraries.model import Model, by_column, index_of
 from molpeel.files.structures.unit_cells import box_of_cell
@@ -24,6 +26,7 @@ _MDANALYSIS_COLUMNS = {
     "conformer": "altLocs",
     "occupancy": "occupancies",
 }
+_SAME_MASS = 0.02  # Da
 _MAY_HOLD_A_CRYSTAL = ("PDB", "ENT", "XPDB", "PDBQT", "PQR", "CIF", "MMCIF", "MMTF", "MOL2")
 
 
@@ -51,6 +54,8 @@ def mdanalysis_columns(group: Any) -> dict[str, Any]:
     stated = {attribute.attrname for attribute in topology.read_attributes}
     names = _MDANALYSIS_COLUMNS | {"mass": "masses"}
     columns = {ours: getattr(group, theirs) for ours, theirs in names.items() if theirs in stated}
+    if "element" not in columns and {"name", "mass"} <= columns.keys():
+        columns["element"] = each_distinct(_weighed, columns["name"].astype(str), columns["mass"])
     if "record_types" in stated:
         columns["hetero"] = group.record_types == "HETATM"
     if "moltypes" in stated:
@@ -61,6 +66,15 @@ def mdanalysis_columns(group: Any) -> dict[str, Any]:
     elif "segment" in columns and (columns["segment"] == "SYSTEM").all():
         del columns["segment"]
     return columns
+
+
+def _weighed(name: str, mass: float) -> str:
+    """The element that both starts the name and has that mass, or "" if there is none."""
+    import gemmi
+
+    letters = name_letters(name)
+    symbols = filter(None, (symbol(letters[:2]), symbol(letters[:1])))
+    return next((s for s in symbols if abs(gemmi.Element(s).weight - mass) < _SAME_MASS), "")
 
 
 def from_mdtraj(source: Any, model: int) -> Model:

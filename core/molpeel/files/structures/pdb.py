@@ -184,7 +184,8 @@ def _residue_number(cell: str) -> float:
     if not cell.strip("*"):
         return 0
     if re.fullmatch(r"[A-Za-z][0-9A-Za-z]{3}", cell):
-        return int(cell, 36) - _FIRST_HYBRID_36 + 10_000 + cell.islower() * 26 * 36**3
+        capitals_before = 26 * 36**3 if cell.islower() else 0
+        return 10_000 + capitals_before + int(cell, 36) - _FIRST_HYBRID_36
     return int(cell, 16) if re.fullmatch(r"[0-9a-fA-F]{4}", cell) else np.nan
 
 

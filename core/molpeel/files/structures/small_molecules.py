@@ -49,10 +49,11 @@ def parse_xyz(text: Text) -> Records:
         titled = bool(following) and (full or not _is_xyz_atom(following[0][1]))
         if titled and following[0][0] > line + 1 and _is_xyz_atom(following[0][1]):
             titled = False
-        frame = following[titled : titled + count]
+        first = 1 if titled else 0
+        frame = following[first : first + count]
         _check_count(text, line, count, len(frame))
         atoms += [_xyz_atom(text, index, cells, model) for index, cells in frame]
-        place, model = place + 1 + titled + count, model + 1
+        place, model = place + 1 + first + count, model + 1
     return _records(text, atoms)
 
 
@@ -172,7 +173,7 @@ def _are_sybyl_types(types: set[str]) -> bool:
     """Those start with a symbol. Force fields' types, such as ca, CT and NA, only look like one."""
     if any("." in kind for kind in types):
         return True
-    return all((symbol(kind) and not kind.islower()) or _mass(kind) == 0 for kind in types)
+    return all(symbol(kind) == kind or _mass(kind) == 0 for kind in types)
 
 
 def _mol2_atom(text: Text, line: int, cells: list[str], model: int, sybyl: bool) -> _Atom:
@@ -195,7 +196,7 @@ def _force_field_element(kind: str, name: str, residue: str) -> str:
     by_type, by_name = element_from_labels("", kind), element_from_labels(residue, name)
     if kind.endswith(("+", "-")):
         return element_from_labels("ION", kind)
-    return "" if by_name[:1] == by_type[:1] and len(by_type) < 2 else by_type
+    return "" if len(by_type) < 2 and by_name in (by_type, symbol(kind)) else by_type
 
 
 def _records(text: Text, found: list[_Atom], notes: tuple[str, ...] = ()) -> Records:

@@ -4,12 +4,15 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from molpeel.errors import InputError
 from molpeel.files.structures.unit_cells import box_of_cell, usable_box
 from molpeel.files.trajectories.coordinates import ANGSTROMS_IN_A_NM, Coordinates, shortest_decimal
+
+_PACKAGES = {".h5md": "h5py", ".tng": "pytng"}  # that MDAnalysis needs and does not install
 
 
 def mdanalysis(path: Path, module: str = "") -> Any:
@@ -71,6 +74,8 @@ class OtherReader:
     """DCD, and any other format that MDAnalysis knows. Some do not state their number of atoms."""
 
     def __init__(self, path: Path, atom_count: int) -> None:
+        if (package := _PACKAGES.get(path.suffix.lower())) and not find_spec(package):
+            raise InputError(f"{path}: reading it needs {package}; pip install {package}")
         kind = mdanalysis(path, "coordinates.core").get_reader_for(str(path))
         if kind.format == "DCD":  # A reader that fails to open one prints a traceback later.
             mdanalysis(path, "lib.formats.libdcd").DCDFile(str(path)).close()
