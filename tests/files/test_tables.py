@@ -47,6 +47,8 @@ def by_atom(path, column="", atoms=ATOMS):
         "chain\tresi\ticode\tvalue\nA\t48\t\t0.5\nA\t49\t\t-2\nA\t49\tA\t#N/A\nB\t48\t\t7",
         "No.,Chain,Residue,Energy (kJ/mol)\n1,A,Lys48,0.5\n2,A,His49,-2\n3,B,Lys48,7",
         "chain,aa,position,depth,score\n,,,Å,bits\nA,K,48,1,0.5\nA,H,49,1,-2\nB,K,48,1,7",
+        "id,chain,number,value\n1,A,48,0.5\n2,A,49,-2\n3,B,48,7",
+        "Rank,Shift,Sequence position,PDB chain\n1,7,48,B\n2,0.5,48,A\n3,-2,49,A",
         "# chain resi value\nA 48 0.5\nA 49 -2\nB 48 7",
         "chain,resi,value\nA,48,0.5\nA,49,-2\nchain,resi,value\nB,48,7",
         "0.5\n-2\nn/a\n7\nNaN",
@@ -83,7 +85,7 @@ def test_a_named_column_in_any_layout(
     assert_array_equal(by_atom(path, "my ΔΔG"), USUAL)
 
 
-@pytest.mark.parametrize("suffix", ["csv", "tsv"])
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "json"])
 @pytest.mark.parametrize("nameless", [False, True])
 def test_molpeel_s_own_tables_read_back(tmp_path, suffix, nameless):
     atoms = (
@@ -131,6 +133,24 @@ def test_values_that_do_not_fit(saved, text, column, message):
 def test_radii(saved, text):
     atoms = molpeel.read(saved("a.pdb", PDB), radii=saved("radii.csv", text))
     assert atoms.radii.tolist() == [1, 2.5, 2, 1.25, 1, 1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Z,Symbol,Name,vdW\n6,C,Carbon,2\n8,O,Oxygen,1.25\n,*,Others,1",
+        "element,symbol,radius\ncarbon,C,2\noxygen,O,1.25\nothers,*,1",
+        "atom,radius\nC,2\nO,1.25\n*,1",
+    ],
+)
+def test_radii_by_element(saved, text):
+    atoms = molpeel.read(saved("a.pdb", PDB), radii=saved("radii.csv", text))
+    assert atoms.radii.tolist() == [1, 2, 2, 1.25, 1, 1]
+
+
+def test_a_plot_file_of_gromacs(saved):
+    text = '# gmx rmsf\n@ title "RMS fluctuation"\n@ xaxis label "Residue"\n 48 0.5\n 49 2\n'
+    assert read_column(saved("rmsf.xvg", text))[1] == {"48": 0.5, "49": 2}
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from molpeel.atoms.elements import symbol
 from molpeel.files.tables.reading import Sheet, is_missing, is_number, read_sheet
 from molpeel.files.text import PathLike
 
@@ -16,6 +17,7 @@ _HEADINGS = {
 _ROLES = {heading: role for role, listed in _HEADINGS.items() for heading in listed.split()}
 _PLAIN_LAYOUTS = {2: ["element", "radius"], 3: ["residue", "atom", "radius"]}
 _ANGSTROMS = {"nm": 10.0, "pm": 0.01}
+_LONGEST_NAME = 5
 _FORMS = "give an element and a radius, or a residue, atom and radius"
 
 
@@ -67,7 +69,11 @@ def _headed_rows(sheet: Sheet) -> Iterator[tuple[int, dict[str, str], float]]:
     found = [k for k in columns if sheet.roles[k] == "radius"] or numeric
     if len(found) != 1:
         raise sheet.text.error(None, "no one column has the radii; head one 'radius'")
-    places = {sheet.roles[k]: k for k in reversed(columns) if k not in numeric}
+    labels = [k for k in reversed(columns) if k not in numeric and not _are_words(sheet.cells(k))]
+    places = {sheet.roles[k]: k for k in labels}
+    only_atoms = places.keys() & {"residue", "atom", "element"} == {"atom"}
+    if only_atoms and all(cell in ("*", symbol(cell)) for cell in sheet.cells(places["atom"])):
+        places["element"] = places.pop("atom")
     places["radius"] = found[0]
     rows = sheet.rows
     stated = sheet.headings[found[0]]
@@ -77,6 +83,11 @@ def _headed_rows(sheet: Sheet) -> Iterator[tuple[int, dict[str, str], float]]:
     for line, cells in rows:
         row = {role: cells[column] for role, column in places.items()}
         yield line, row, _ANGSTROMS[unit[0]] if unit else 1.0
+
+
+def _are_words(cells: list[str]) -> bool:
+    """Such as Carbon and Oxygen, which are longer than any atom's name."""
+    return 2 * sum(cell.isalpha() and len(cell) > _LONGEST_NAME for cell in cells) > len(cells)
 
 
 def _plain_rows(sheet: Sheet) -> Iterator[tuple[int, dict[str, str], float]]:

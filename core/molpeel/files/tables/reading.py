@@ -1,6 +1,7 @@
 """Tables as people type them and spreadsheets save them."""
 
 import csv
+import json
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -9,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from molpeel.files.cells import number_or_nan
-from molpeel.files.text import PathLike, Text, fields, read_text
+from molpeel.files.tables.writing import delimited_text
+from molpeel.files.text import PathLike, Text, fields, read_text, suffix_of
 
 Row = tuple[int, list[str]]  # a line's index, and its cells
 
@@ -83,6 +85,10 @@ def read_sheet(path: PathLike, roles: Mapping[str, str], commented: bool = False
     Sheet
     """
     text = read_text(path)
+    if suffix_of(path) == ".json":
+        text = _from_json(text)
+    elif suffix_of(path) == ".xvg":  # GROMACS's, whose lines for the plot start with @
+        text = Text(text.path, re.sub("(?m)^@", "#", text.content))
     lines = [(index, line) for index, line in enumerate(text.lines) if line.strip(' \t,;"')]
     if lines and (stated := _SEPARATOR.fullmatch(lines[0][1])):
         delimiter, lines = stated[1], lines[1:]
@@ -121,6 +127,18 @@ def usual_width(rows: list[Row]) -> int:
     """The commonest number of cells. The later rows win a tie, since titles come first."""
     widths = Counter(len(cells) for _, cells in reversed(rows))
     return widths.most_common(1)[0][0] if widths else 0
+
+
+def _from_json(text: Text) -> Text:
+    """As CSV, a list of rows, or the table of residues or else of atoms in molpeel's report."""
+    try:
+        rows = json.loads(text.content)
+        if isinstance(rows, dict):
+            rows = rows["tables"].get("residues") or rows["tables"]["atoms"]
+        cells = [[row.get(name) for name in rows[0]] for row in rows]
+        return Text(text.path, delimited_text([list(rows[0]), *cells]))
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise text.error(None, "it holds no table of residues or atoms; give one as CSV") from None
 
 
 def _value(cell: str) -> float:

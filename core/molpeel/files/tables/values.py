@@ -23,13 +23,23 @@ _HEADINGS = {
     "residue": "residue res resi resid resnum resno resnr resseq resnumber residuenumber "
     "residuenum residueno residueid residueindex authseqid seqid seqnum position pos site "
     "resn resname residuename restype residuetype aa aminoacid compid authcompid label",
-    "number": "number num no nr id index",  # of the residue, unless another column has that
+    # These are the residue's, in this order, unless an earlier kind of column has that.
+    "number": "number num",
+    "counter": "no nr id index",
     "insertion": "insertion insertioncode icode inscode ins",
     "atom": "atom atomname name",
-    "other": "serial atomid atomnumber atomindex unnamed0 file model frame unit element radius",
+    "other": "serial atomid atomnumber atomindex unnamed0 file model frame unit element radius "
+    "rank replicate",
     "value": "value values score",
 }
 _ROLES = {heading: role for role, listed in _HEADINGS.items() for heading in listed.split()}
+_ROLES |= {
+    source + heading: role  # as in "PDB chain" and "Sequence position"
+    for source in ("pdb", "auth", "seq", "sequence", "aa", "aminoacid")
+    for heading, role in _ROLES.items()
+    if role in ("chain", "residue", "number")
+}
+_PLACES = ("residue", "number", "counter")
 _NUMBER = re.compile(r"(-?\d{1,9})(?:[.,]0*)?([A-Za-z]?)")
 _LABEL = re.compile(r"(?:(.*):)?(\w*?[A-Za-z_])?[ -]??(-?\d{1,9})([A-Za-z]?)")
 _FORMS = "give one number a line, rows such as A,48,0.7, or headings such as chain,number,value"
@@ -107,7 +117,7 @@ class _Names:
         texts = [k for k in columns("residue", "atom") if not _mostly(_NUMBER, sheet.cells(k))]
         names = [k for k in texts if sheet.roles[k] == "residue" or _names_residues(sheet.cells(k))]
         self.atom = next((k for k in texts if k not in names), None)
-        numbers = [k for k in columns("residue", "number") if _mostly(_NUMBER, sheet.cells(k))]
+        numbers = [k for k in columns(*_PLACES) if _mostly(_NUMBER, sheet.cells(k))]
         labels = [k for k in names if _mostly(_LABEL, sheet.cells(k)) and not self._is_own(k)]
         self.number = next(iter(labels + numbers), None)
         self.name = next((k for k in names if k != self.number and k not in labels), None)
@@ -177,7 +187,7 @@ def _value_column(sheet: Sheet, wanted: str) -> int:
     headed = [k for k in free if sheet.headings[k]] or free
     if not headed:
         raise sheet.text.error(None, f"it has no column of values; {_FORMS}")
-    return headed[0] if _with_role(sheet, "residue") + _with_role(sheet, "number") else headed[-1]
+    return headed[-1] if set(_PLACES).isdisjoint(sheet.roles) else headed[0]
 
 
 def _by_position(sheet: Sheet) -> Sheet:
