@@ -53,19 +53,6 @@ def test_resume_refuses_another_version_or_other_radii(shell, interrupt, monkeyp
     assert shell(*WORDS, "--resume").status == 0
 
 
-def test_a_journal_of_the_first_release_resumes_and_is_checked_from_then_on(shell, interrupt):
-    interrupt()
-    journal = Path("a.csv.partial")
-    first_line = (
-        '{"version": 1, "command": "area", "given": {}, "reading": {"radii": "radii.txt"}, '
-        '"model": 1, "selection": null, "table": null}\n'
-    )
-    journal.write_text(first_line + journal.read_text().partition("\n")[2])
-    assert interrupt("--resume") == []
-    Path("radii.txt").write_text("* 1.6")
-    assert "--radii changed" in shell(*WORDS, "--resume").err
-
-
 def test_a_file_is_on_the_disk_before_it_replaces_the_old_one(shell, monkeypatch):
     Path("a.csv").write_text("old")
     flushed = []

@@ -24,6 +24,8 @@ from molpeel.files.text import as_path, suffix_of
 _SKIPPED_SHOWN = 5
 # By command and table. Columns added later follow `conditions` and `error`, so that none moves.
 _LAST_RELEASED_COLUMN = {
+    ("area", "residues"): "exposure",
+    ("area", "atoms"): "sas_area",
     ("interface", None): "cavity_volume",
     ("interface", "pairs"): "contact_surface_b",
     ("interface", "residues"): "apolar_area",
