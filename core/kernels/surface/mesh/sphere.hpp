@@ -77,9 +77,9 @@ class SphereMesher {
         return dot(cross(at(b) - at(a), at(c) - at(a)), d - at(a));
     }
     bool share_circle(int a, int b) const {
-        const auto &ours = points_[a].circles, &theirs = points_[b].circles;
-        return (ours[0] == theirs[0]) | (ours[0] == theirs[1]) | (ours[1] == theirs[0]) |
-               (ours[1] == theirs[1]);
+        const auto [a0, a1] = points_[a].circles;
+        const auto [b0, b1] = points_[b].circles;
+        return (a0 == b0) | (a0 == b1) | (a1 == b0) | (a1 == b1);
     }
 
     std::vector<Point> points_;

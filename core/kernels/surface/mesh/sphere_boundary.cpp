@@ -87,8 +87,8 @@ MOLPEEL_INLINE void SphereMesher::wrap() {
         const int middle = apex(low, high);
         if (middle == none) throw Inconsistent("the mesh of a face does not close");
         const int a = ring_[low], b = ring_[middle], c = ring_[high];
-        has_doubtful_chord_ |=
-            ((middle - low > 1) & share_circle(a, b)) | ((high - middle > 1) & share_circle(b, c));
+        has_doubtful_chord_ |= (middle - low > 1) & share_circle(a, b);
+        has_doubtful_chord_ |= (high - middle > 1) & share_circle(b, c);
         const int triangle = add_triangle({a, b, c});
         link(edge_of(triangle, 2), twin);
         Polygon smaller{low, middle, edge_of(triangle, 0)},
