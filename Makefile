@@ -15,7 +15,7 @@ MSMS := $(if $(MICROMAMBA),$(BIN)/msms)
 FPOCKET := $(if $(MICROMAMBA),$(BIN)/fpocket)
 CXX_SOURCES = $(shell find core/kernels tests -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: stress build chimerax bundle demo gallery release test test-windows test-install bench lint format
+.PHONY: stress build chimerax bundle demo docs gallery release test test-windows test-install bench lint format
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -61,6 +61,9 @@ $(DEMO)/installed: pyproject.toml $(shell find core plugin -type f -not -name '*
 
 demo: $(DEMO)/installed
 	$(DEMO)/bin/python plugin/demo.py demo.png
+
+docs: build
+	$(BIN)/mkdocs build
 
 gallery: build
 	$(BIN)/python docs/gallery.py

@@ -2,6 +2,7 @@
 
 A page's blocks run in order, in a folder that holds the structures that they name: `python` and
 `pymol` blocks whole, and of `sh` blocks the lines that call molpeel or write a file for it.
+A `text` block straight after a `python` block is what that prints.
 A block that follows the line <!-- not run --> is left out.
 """
 
@@ -18,9 +19,10 @@ from molpeel.cli import main, msms_main
 from support import SHARED, pymol_file
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 PROGRAMS = {"molpeel": main, "molpeel-msms": msms_main}
 BLOCK = re.compile(r"(<!-- not run -->\s*)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PRINTED = re.compile(r"^```python\n[^`]*^```\s*^```text\n([^`]*)^```", re.MULTILINE)
 ENTRY = re.compile(r"\b(?:\d[\w-]{3,}|il2|barnase)\.(?:pdb|cif|pqr|xyzr)\b(?:\.gz)?")
 
 
@@ -65,13 +67,16 @@ RUN = {"python": run_python, "sh": run_shell, "bash": run_shell, "pymol": run_py
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for name in {name for _, code in examples(page) for name in ENTRY.findall(code)}:
         fetch(name)
     names = {}
     for language, code in examples(page):
         RUN[language](code, names)
+    printed = capsys.readouterr().out
+    for quoted in PRINTED.findall(page.read_text(encoding="utf-8")):
+        assert quoted in printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -79,3 +84,12 @@ def test_links_lead_somewhere(page):
     text = BLOCK.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_quotes_real_output(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    fetch("1hpv.pdb")
+    shown = re.search(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    run_shell(shown[1], None)
+    printed = capsys.readouterr().out
+    assert [line for line in shown[2].splitlines() if line.strip(" …") not in printed] == []

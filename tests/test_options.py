@@ -52,3 +52,9 @@ def test_dashes_are_saved_as_lines(tmp_path):
 def test_a_palette_may_be_a_list_of_colours(palette):
     bar = COMMANDS["surface"](PAIR, colour="b-factor", palette=palette).colour_bar
     assert bar.colours.tolist() == [[0, 0, 1], [1, 1, 1], [1, 0, 0]]
+
+
+@pytest.mark.parametrize(("values", "low"), [([-1e-12, 8], 0), ([-2, 8], -8)])
+def test_rounding_below_zero_gives_no_scale_of_two_signs(values, low):
+    bar = COMMANDS["surface"](PAIR, values=values).colour_bar
+    assert (bar.values[0], bar.values[-1]) == pytest.approx((low, 8), abs=1e-9)

@@ -134,7 +134,7 @@ def test_atoms_of_no_size_have_no_mesh():
         ({"spacing": 0}, "above 0"),
         ({"spacing": -1}, "above 0"),
         ({"spacing": np.nan}, "above 0"),
-        ({"spacing": 1e-5}, "memory; use a larger spacing"),
+        ({"spacing": 1e-5}, "memory.*; use a larger spacing"),
         ({"spacing": 1e-200}, "memory"),
         ({"spacing": 50}, "no lattice point"),
         ({"spacing": 1e300}, "no lattice point"),

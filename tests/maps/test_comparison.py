@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 
 import molpeel
 from molpeel import InputError
-from molpeel.maps.sphere_grid import Field
+from molpeel.maps.sphere_grid import SphereGrid
 from molpeel.maps.spherical import even_points
 from support import pymol_file, shared
 
@@ -44,7 +44,7 @@ def test_the_difference_map_finds_a_mutation(globe, protein):
 
 
 def test_smoothing_shrinks_a_dipole_by_the_langevin_function(globe):
-    dipole = Field.of(globe, globe.colouring(globe.points @ [0.6, 0, 0.8]))
+    dipole = SphereGrid.of(globe, globe.colouring(globe.points @ [0.6, 0, 0.8]))
     points, sharpness = even_points(300), 1 / 0.4**2
     expected = (1 / np.tanh(sharpness) - 1 / sharpness) * points @ [0.6, 0, 0.8]
     np.testing.assert_allclose(dipole.smoothed(0.4).at(points), expected, atol=0.01)

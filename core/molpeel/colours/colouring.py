@@ -61,7 +61,7 @@ def scaled_colouring(
         least, most = np.percentile(known, (2, 98)) if known.size else (0, 1)
         if least == most and known.size:
             least, most = known.min(), known.max()
-        if not colours and least < 0 < most:
+        if not colours and min(-least, most) > 1e-6 * (most - least):  # more than rounding
             most = max(-least, most)
             least, colours = -most, RED_WHITE_BLUE
         ends = (least, most) if least < most else (least - 1, most + 1)
