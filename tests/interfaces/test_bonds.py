@@ -138,6 +138,14 @@ def test_a_salt_bridge_ends_at_four_angstroms(gap, count):
     assert len(molpeel.interface([lysine, residue("ASP", acid, "B")]).salt_bridges) == count
 
 
+@pytest.mark.parametrize(("gap", "count"), [(2.3, 1), (3.2, 0)])
+def test_a_metal_binds_a_cysteine(gap, count):
+    cysteine = residue("CYS", {"CB": (-1.8, 0, 0), "SG": (0, 0, 0)}, "A")
+    zinc = Atoms([[0.4, gap, 0]], 1.39, element="Zn", name="ZN", residue_name="ZN", chain="B")
+    found = molpeel.interface([cysteine, zinc])
+    assert (len(found.ion_pairs), len(found.clashes)) == (count, 0)
+
+
 def test_a_disulfide_is_no_clash_but_two_carbons_as_near_are():
     def facing(name, inner, outer):
         left = residue(name, {inner: (-0.5, 1.7, 0), outer: (0, 0, 0)}, "A")

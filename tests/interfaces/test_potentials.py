@@ -5,6 +5,7 @@ import shutil
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 import molpeel
 from molpeel import Atoms, InputError
@@ -12,7 +13,7 @@ from molpeel.atoms.atom_types import atom_types
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.outcome import Solid
 from molpeel.fields.apbs import apbs_grid
-from molpeel.fields.force_field import ChargedAtoms
+from molpeel.fields.force_field import ChargedAtoms, charged_atoms
 from molpeel.fields.grid import sample_grid
 from molpeel.fields.lipophilicity import lipophilic_potential, log_p_shares
 from molpeel.kernels import interfaces as kernel
@@ -90,6 +91,20 @@ def test_apbs_and_pdb2pqr_colour_a_peptide_by_its_charges():
     blueness = solid.colours[:, 2] - solid.colours[:, 0]
     on_acid = np.isin(atoms.name[solid.mesh.atom], ("OD1", "OD2"))
     assert blueness[on_acid].mean() < 0 < blueness[solid.mesh.atom == 0].mean()
+
+
+def test_caps_and_stubs_add_no_charge_to_a_chain():
+    peptide = molpeel.read(pymol_file("data/demo/pept.pdb"))
+    number, name = peptide.residue_number, peptide.name
+    # Cys-Ala-Trp, between what is left of its neighbours: an acetyl group and an amide's nitrogen.
+    acetyl, amide = (number == 1) & np.isin(name, ("CA", "C", "O")), (number == 5) & (name == "N")
+    residues = np.select([acetyl, amide], ["ACE", "NH2"], peptide.residue_name)
+    chosen = acetyl | amide | np.isin(number, (2, 3, 4))
+    for atoms in (peptide.replace(residue_name=residues)[chosen], peptide[chosen]):
+        charged = charged_atoms(atom_types(atoms), np.arange(len(atoms)))
+        by_residue = np.bincount(atoms.residue_index[charged.row], charged.charge)
+        assert by_residue[1:4] == pytest.approx([0, 0, 0], abs=0.001)
+        assert pdist(charged.xyz).min() > 0.9
 
 
 def test_without_apbs_the_message_says_how_to_get_it(monkeypatch, tmp_path):

@@ -170,3 +170,14 @@ def test_motion_changes_no_shallow_pocket(entry):
     for seed in range(2):
         moved = molpeel.pockets(atoms.replace(xyz=motion(seed)(atoms.xyz)))
         assert [each.volume for each in moved] == pytest.approx(volumes, rel=1e-3)
+
+
+def test_hydrogens_on_carbon_are_apolar_wall():
+    path = pymol_file("data/demo/il2.pdb")
+    bare, whole = (molpeel.read(path, hydrogens=wanted) for wanted in (False, True))
+    assert len(whole) > 1.5 * len(bare)
+    shares = [
+        np.average([each.apolar for each in found], weights=[each.area for each in found])
+        for found in map(molpeel.pockets, (bare, whole))
+    ]
+    assert shares[1] == pytest.approx(shares[0], abs=0.1)

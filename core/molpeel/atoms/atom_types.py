@@ -22,7 +22,7 @@ from molpeel.atoms.valence import State, is_standard, states
 _VALENCE = {"C": 4, "N": 3, "O": 2, "S": 2}
 _DOUBLE_BONDS_OF_ACID = {"C": 1, "P": 1, "As": 1, "S": 2}
 _IMIDAZOLIUM = ("HIP", "HSP", "HISH")
-LONGEST_TO_METAL = 2.7  # Å from a metal to an N or O that it binds
+LONGEST_TO_METAL = 2.7  # Å from a metal to an N, O or S that it binds
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class AtomTypes:
     charge: Floats  # (n,) in e; a group's formal charge is shared among its N or O
     donor: Bools  # (n,)
     acceptor: Bools  # (n,)
-    on_metal: Bools  # (n,) an N or O that binds one
+    on_metal: Bools  # (n,) an N, O or S that binds one
 
     def has(self, state: State) -> Bools:
         return np.asarray(self.state & int(state) > 0)
@@ -72,7 +72,7 @@ def atom_types(atoms: Atoms) -> AtomTypes:
     settled = tautomer & _in_residue_with(atoms, tautomer & (present > 0))
     settled |= nitrogen & ~standard & _in_residue_with(atoms, present > 0)
     hydrogens = np.where(settled, present, np.maximum(implied, present))
-    on_metal = _on_metal(atoms, nitrogen | oxygen)
+    on_metal = _on_metal(atoms, nitrogen | oxygen | sulfur)
     hydrogens[on_metal & nitrogen & has(State.AROMATIC)] = 0
 
     bonds = degree + hydrogens

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.atoms import Atoms
 from molpeel.atoms.atom_types import AtomTypes
 from molpeel.atoms.partial_charges import best_charges
@@ -20,6 +20,7 @@ _CHAIN_NAMES = ascii_letters + digits
 _AMBER_NAMES = {"HSD": "HID", "HSE": "HIE", "HSP": "HIP", "MSE": "MET"}
 _AMBER_NAMES |= {name: name for name in ("HID", "HIE", "HIP", "ASH", "GLH", "LYN", "CYM")}
 _OLD_ATOM_NAMES = {"SE": "SD", "OT1": "O", "OT2": "OXT", "OC1": "O", "OC2": "OXT"}
+_BACKBONES = (("N", "CA", "C"), ("C1'", "C3'", "C4'"))
 _LARGEST_COORDINATE = 999.0  # Å, in the columns of a PDB file
 
 
@@ -38,13 +39,13 @@ def charged_atoms(types: AtomTypes, rows: Ints) -> ChargedAtoms:
     """These atoms with PDB2PQR's AMBER charges and radii. Water is left to the solvent.
 
     Residues that have partial charges and hydrogens, as from a PQR file, keep their own.
-    Ligands, which PDB2PQR does not know, get Gasteiger's charges.
+    Ligands, caps and stubs of residues, which PDB2PQR does not know, get Gasteiger's charges.
     """
     atoms = types.atoms
     hydrogen = atoms.element == "H"
     is_complete = atoms.sum_by_residue(hydrogen & np.isfinite(atoms.charge)) > 0
     own = has_partial_charge(atoms) & (is_complete[atoms.residue_index] | ~types.standard)
-    known = ~own & (types.standard | (atoms.residue_name == "MSE"))
+    known = ~own & (types.standard | (atoms.residue_name == "MSE")) & _has_backbone(atoms)
     rows = rows[~is_water(atoms)[rows]]
     sent, kept = rows[known[rows] & ~hydrogen[rows]], rows[~known[rows]]
     if not len(sent) and not best_charges(types)[kept].any():
@@ -52,8 +53,9 @@ def charged_atoms(types: AtomTypes, rows: Ints) -> ChargedAtoms:
     parts = [(atoms.xyz[kept], atoms.radii[kept], best_charges(types)[kept], kept)]
     sources = ["the atoms' own charges"] if own[kept].any() else []
     if len(sent):
-        xyz, radii, charge, place = _from_pdb2pqr(atoms[sent])
-        parts.append((xyz, radii, charge, sent[place]))
+        names, table, place = _from_pdb2pqr(atoms[sent])
+        real = _undo_capped_ends(types, sent, kept, names, table, atoms.residue_index[sent[place]])
+        parts.append((table[real, :3], table[real, 4], table[real, 3], sent[place[real]]))
         sources.append("PDB2PQR's AMBER charges")
     if ligand_atoms := int((~own[kept]).sum()):
         sources.append(f"Gasteiger's charges on {counted(ligand_atoms, 'other atom')}")
@@ -61,7 +63,39 @@ def charged_atoms(types: AtomTypes, rows: Ints) -> ChargedAtoms:
     return ChargedAtoms(xyz, radii, charge, row, " and ".join(sources))
 
 
-def _from_pdb2pqr(atoms: Atoms) -> tuple[Floats, Floats, Floats, Ints]:
+def _has_backbone(atoms: Atoms) -> Bools:
+    """(n,) whether PDB2PQR can complete each atom's residue, unlike a bare phosphate."""
+    names = np.char.replace(atoms.name, "*", "'")
+    counts = [atoms.sum_by_residue(np.isin(names, backbone)) for backbone in _BACKBONES]
+    return np.asarray(np.max(counts, axis=0)[atoms.residue_index] >= 3)
+
+
+def _undo_capped_ends(
+    types: AtomTypes, sent: Ints, kept: Ints, names: Texts, table: Floats, residue: Ints
+) -> Bools:
+    """Which of PDB2PQR's atoms are real. It charges the ends of a chain, as it sees no caps.
+
+    A capped end loses the atoms that were added to it, and its charge in `table`.
+    """
+    atoms, real = types.atoms, np.ones(len(names), bool)
+    bonded = types.neighbours[sent]
+    for row, side in np.argwhere(np.isin(bonded, kept)):
+        own, end = residue == atoms.residue_index[sent[row]], atoms.name[sent[row]]
+        if end == "N" and (own & (names == "H2")).any():
+            added = np.flatnonzero(own & np.isin(names, ("H", "H2", "H3")))
+            to_cap = np.linalg.norm(table[added, :3] - atoms.xyz[bonded[row, side]], axis=1)
+            added, bearer, excess = added[to_cap.argsort()[:2]], "N", 1
+        elif end == "C" and (own & (names == "OXT")).any():
+            added, bearer, excess = np.flatnonzero(own & (names == "OXT")), "O", -1
+        else:
+            continue
+        real[added] = False
+        table[own & (names == bearer), 3] += table[added, 3].sum() - excess
+    return real
+
+
+def _from_pdb2pqr(atoms: Atoms) -> tuple[Texts, Floats, Ints]:
+    """Each atom's name; its x, y, z, charge and radius; and the first row of its residue."""
     centre = np.round(atoms.xyz.mean(axis=0))
     text, first_rows = _pdb_text(atoms.replace(xyz=atoms.xyz - centre))
     with TemporaryDirectory(prefix="molpeel-") as folder:
@@ -76,7 +110,8 @@ def _from_pdb2pqr(atoms: Atoms) -> tuple[Floats, Floats, Floats, Ints]:
     if len(lost := np.setdiff1d(list(first_rows.values()), rows)):
         label = atoms.residue_labels[atoms.residue_index[lost[0]]]
         raise InputError(f"pdb2pqr has no charges for {label}; mend it, or give a PQR file")
-    return numbers[:, :3] + centre, numbers[:, 4], numbers[:, 3], rows
+    numbers[:, :3] += centre
+    return np.array([fields[2] for fields in lines], np.str_), numbers, rows
 
 
 def _pdb_text(atoms: Atoms) -> tuple[str, dict[str, int]]:

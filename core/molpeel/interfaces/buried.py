@@ -3,12 +3,11 @@
 import numpy as np
 
 from molpeel.arrays import Bools, Floats
-from molpeel.interfaces.nearest import Nearest
+from molpeel.fields.polarity import is_apolar
 from molpeel.interfaces.units import Units
 from molpeel.kernels import surface as kernel
 
 _ROUNDING = 1e-9  # Å², in the difference of two exact areas
-_APOLAR, _HYDROGEN = ("C", "S", "Se", "SE", ""), ("H", "D")
 
 
 def buried_areas(units: Units, touching: Bools, probe: float) -> Floats:
@@ -26,10 +25,6 @@ def buried_areas(units: Units, touching: Bools, probe: float) -> Floats:
 
 
 def polar_areas(units: Units, areas: Floats) -> Floats:
-    """The members' `areas`, with 0 for carbon, sulfur, selenium and their hydrogens."""
+    """The members' `areas`, with 0 for apolar atoms and for spheres of no known element."""
     elements = units.atoms.element[units.rows]
-    hydrogen = np.isin(elements, _HYDROGEN)
-    if hydrogen.any() and not hydrogen.all():
-        bonded, _ = Nearest(units.xyz[~hydrogen]).find(units.xyz[hydrogen])
-        elements[hydrogen] = elements[~hydrogen][bonded]
-    return np.where(np.isin(elements, _APOLAR + _HYDROGEN), 0, areas)
+    return np.where(is_apolar(np.where(elements == "", "C", elements), units.xyz), 0, areas)

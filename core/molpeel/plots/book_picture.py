@@ -57,6 +57,7 @@ def _add_key(figure: Any, axes: Any, palette: Palette) -> None:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import LinearSegmentedColormap, Normalize
     from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
 
     if palette.names:
         patches = [Patch(color=colour) for colour in palette.colours]
@@ -66,4 +67,5 @@ def _add_key(figure: Any, axes: Any, palette: Palette) -> None:
         Normalize(palette.stops[0], palette.stops[-1]),
         LinearSegmentedColormap.from_list("", palette.colours),
     )
-    figure.colorbar(scale, ax=axes, location="bottom", label=palette.title, shrink=0.4, pad=0.01)
+    place = {"ax": axes, "location": "bottom", "shrink": 0.4, "pad": 0.01}
+    figure.colorbar(scale, label=palette.title, ticks=MaxNLocator(4), **place)

@@ -33,7 +33,8 @@ class Pocket:
     mouth_area : float
         The rest of its surface, which spans those openings, in Å².
     apolar : float
-        The share of the wall that lies on carbon and sulfur. NaN if the elements are unknown.
+        The share of the wall that lies on carbon, sulfur and their hydrogens. NaN if the elements
+        are unknown.
     score : float
         Its size in Å³, each part weighted by the chance that a ligand lies there.
     atoms : (k,) array

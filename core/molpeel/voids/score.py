@@ -5,6 +5,7 @@ import numpy as np
 from molpeel.arrays import Bools, Floats
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import parent_names
+from molpeel.fields.polarity import is_apolar
 from molpeel.voids.balls import fading_sums
 from molpeel.voids.hollows import Hollows
 
@@ -61,18 +62,13 @@ def terms(hollows: Hollows) -> dict[str, Floats]:
     } | {name: count / (around + 1) for name, count in zip(kinds, counts, strict=True)}
 
 
-def is_apolar(atoms: Atoms) -> Bools:
-    """(n,) carbon and sulfur."""
-    return np.isin(atoms.element, ("C", "S", "SE", "Se"))
-
-
 def _kinds(atoms: Atoms) -> dict[str, Bools]:
     residue = np.array(parent_names(atoms), np.str_)[atoms.residue_index]
     side_chain = ~np.isin(atoms.name, ("N", "CA", "C", "O"))
     return {
         "tryptophan": side_chain & (residue == "TRP"),
         "glycine": residue == "GLY",
-        "apolar side chain": side_chain & is_apolar(atoms),
+        "apolar side chain": side_chain & is_apolar(atoms.element, atoms.xyz),
         "Lys, Glu or Gln": side_chain & np.isin(residue, ("LYS", "GLU", "GLN")),
         "backbone O": atoms.name == "O",
         "backbone NH": (atoms.name == "N") & (residue != "PRO"),

@@ -12,13 +12,14 @@ from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.residues import is_water
 from molpeel.errors import InputError
+from molpeel.fields.polarity import is_apolar
 from molpeel.surfaces.cavity import Cavity
 from molpeel.surfaces.exact import check_atoms
 from molpeel.voids.balls import fading_sums, nearest
 from molpeel.voids.hollows import Hollows
 from molpeel.voids.places import Place, guests_among, is_ligand, mask_of, place_of, without
 from molpeel.voids.pocket import Pocket
-from molpeel.voids.score import is_apolar, ligand_chance
+from molpeel.voids.score import ligand_chance
 from molpeel.voids.sealing import sealed
 from molpeel.voids.sites import site_around, site_lined_by
 
@@ -111,7 +112,7 @@ def _measured(
         return []
     worth = hollows.volumes * ligand_chance(hollows)
     under_lid, _ = nearest(atoms.xyz, hollows.network.lid[0])
-    apolar = np.where(atoms.element == "", np.nan, is_apolar(atoms))
+    apolar = np.where(atoms.element == "", np.nan, is_apolar(atoms.element, atoms.xyz))
     ligands = _ligands_held(atoms, left_out, hollows, regions)
     order = np.argsort(regions, kind="stable")
     ordered = regions[order]

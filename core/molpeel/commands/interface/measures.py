@@ -75,7 +75,7 @@ def chemistry(found: Interface, wanted: Wanted) -> dict[str, Any]:
         "near_residues_a": near_a,
         "near_residues_b": near_b,
         **classes,
-        "estimated_dg": _known(found.estimated_dg),
+        "estimated_dg": _known(found.estimated_dg) if is_pair else None,
         "electrostatic_complementarity": _known(electrostatic),
         "electrostatics": source,
         "lipophilic_complementarity": _known(lipophilic),
