@@ -16,6 +16,7 @@ from pathlib import Path
 import pytest
 
 from molpeel.cli import main, msms_main
+from simulations import simulation_file
 from support import SHARED, pymol_file
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -23,7 +24,9 @@ PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 PROGRAMS = {"molpeel": main, "molpeel-msms": msms_main}
 BLOCK = re.compile(r"(<!-- not run -->\s*)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PRINTED = re.compile(r"^```python\n[^`]*^```\s*^```text\n([^`]*)^```", re.MULTILINE)
-ENTRY = re.compile(r"\b(?:\d[\w-]{3,}|il2|barnase)\.(?:pdb|cif|pqr|xyzr)\b(?:\.gz)?")
+ENTRY = re.compile(
+    r"\b(?:\d[\w-]{3,}|il2|barnase|adk\w*)\.(?:pdb|cif|pqr|xyzr|psf|dcd|gro|xtc)\b(?:\.gz)?"
+)
 
 
 def examples(page):
@@ -36,6 +39,8 @@ def examples(page):
 def fetch(name):
     plain = name.removesuffix(".gz")
     sources = [*pymol_file("").rglob(plain), *SHARED.rglob(plain), *SHARED.rglob(f"{plain}.gz")]
+    if name.startswith("adk"):
+        sources = [simulation_file(name)]
     if not sources and not SHARED.is_dir():
         pytest.skip(f"{name} is in ../shared, which is absent")
     for source in sources[:1]:
@@ -53,7 +58,7 @@ def run_shell(code, _):
         program, *words = shlex.split(line, comments=True) or [""]
         if program in PROGRAMS and "--help" not in words:
             assert PROGRAMS[program](words) == 0, line
-        elif program in ("cp", "mkdir", "printf"):
+        elif program in ("cp", "grep", "mkdir", "printf"):
             subprocess.run(line, shell=True, check=True)
 
 
@@ -89,7 +94,9 @@ def test_links_lead_somewhere(page):
 def test_the_readme_quotes_real_output(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     fetch("1hpv.pdb")
-    shown = re.search(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    shown = re.search(
+        r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S
+    )
     run_shell(shown[1], None)
     printed = capsys.readouterr().out
     assert [line for line in shown[2].splitlines() if line.strip(" …") not in printed] == []
