@@ -40,7 +40,7 @@ def system(tmp_path, monkeypatch):
 def test_a_container_s_limit_holds(system, files):
     system(files)
     memory.check_memory(50_000, "dots", 100, "use fewer")
-    with pytest.raises(InputError, match=r"only 5e\+04 fit in the container"):
+    with pytest.raises(InputError, match=r"only 5e\+04 fit.*raise the container"):
         memory.check_memory(50_001, "dots", 100, "use fewer")
 
 
@@ -57,4 +57,4 @@ def test_an_exact_mesh_that_ulimit_forbids_is_refused_before_the_work():
         "surface.mesh(3000)"
     )
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8")
-    assert "InputError" in ran.stderr and "the memory that ulimit leaves" in ran.stderr
+    assert "InputError" in ran.stderr and "raise ulimit" in ran.stderr

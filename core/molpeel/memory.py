@@ -17,16 +17,17 @@ _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 def check_memory(count: float, items: str, bytes_each: int, remedy: str) -> None:
     """Raise InputError unless `count` such items fit in the memory that this process may use."""
     limits = {
-        "memory": _physical_memory(),
-        "the container's memory limit": _container_limit(),
-        "the memory that ulimit leaves": _left_by_ulimit(),
+        "": _physical_memory(),
+        "the container's limit": _container_limit(),
+        "ulimit": _left_by_ulimit(),
     }
     tightest = min(limits, key=lambda name: limits[name])
     most = min(limits[tightest] / bytes_each, _MOST_ITEMS)
     if not count <= most:
+        if tightest:
+            remedy += f", or raise {tightest}, which leaves {limits[tightest] / 1e9:.1f} GB"
         raise InputError(
-            f"that needs about {count:.2g} {items}, and only {most:.2g} fit in {tightest} "
-            f"({limits[tightest] / 1e9:.1f} GB); {remedy}"
+            f"that needs about {count:.2g} {items}, and only {most:.2g} fit in memory; {remedy}"
         )
 
 
