@@ -148,3 +148,9 @@ def test_distinct_rows_are_told_apart(cells):
     assert each_distinct(str.__add__, column, column[::-1]).tolist() == [
         first + second for first, second in zip(cells, cells[::-1], strict=True)
     ]
+
+
+@pytest.mark.parametrize(("name", "cause"), [("a.psf", "topology;"), ("a.xtc", "a trajectory;")])
+def test_half_of_a_simulation_is_named(saved, name, cause):
+    with pytest.raises(molpeel.InputError, match=cause):
+        molpeel.read(saved(name, "PSF\n"))

@@ -118,6 +118,8 @@ def test_a_nucleotide_without_its_phosphate_starts_a_strand(saved):
         ("LIG", "C1 CL1", "C C", 1.75, "C Cl"),
         ("LIG", "C1 CL1", "C C", 1.52, "C C"),
         ("LIG", "S1 CL1", "S C", 1.8, "S C"),
+        ("LIG", "C1 O2", "CA OS", 1.4, "C O"),
+        ("LIG", "C1 C2", "C CL", 1.75, "C Cl"),
         ("LIG", "C1 BR", "C B", 1.9, "C Br"),
         ("MSE", "CG SE", "C S", 1.95, "C Se"),
         ("MOL", "NA", "N", 0, "Na"),

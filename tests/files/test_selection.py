@@ -59,3 +59,11 @@ def test_selections_agree_with_pymol(atoms, pymol, ours, theirs):
 def test_bad_selections(atoms, expression, message):
     with pytest.raises(molpeel.InputError, match=message):
         select(atoms, expression)
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"), [("NA+", [0]), ("na+,CL-", [0, 1]), ("K+CL-", [1, 2])]
+)
+def test_an_ion_s_name_may_end_in_its_charge(names, expected):
+    ions = molpeel.Atoms(np.eye(3), 1, residue_name=["NA+", "CL-", "K"])
+    assert np.flatnonzero(select(ions, f"resn {names}")).tolist() == expected

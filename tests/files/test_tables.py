@@ -49,6 +49,7 @@ def by_atom(path, column="", atoms=ATOMS):
         "chain,aa,position,depth,score\n,,,Å,bits\nA,K,48,1,0.5\nA,H,49,1,-2\nB,K,48,1,7",
         "id,chain,number,value\n1,A,48,0.5\n2,A,49,-2\n3,B,48,7",
         "Rank,Shift,Sequence position,PDB chain\n1,7,48,B\n2,0.5,48,A\n3,-2,49,A",
+        'chain,resi,"Score\n(bits)",note\nA,48,0.5,"two\nlines, ""7"" here"\nA,49,-2,\nB,48,7,',
         "# chain resi value\nA 48 0.5\nA 49 -2\nB 48 7",
         "chain,resi,value\nA,48,0.5\nA,49,-2\nchain,resi,value\nB,48,7",
         "0.5\n-2\nn/a\n7\nNaN",

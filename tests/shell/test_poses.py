@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import molpeel
+from awkward import dimer, pdb_text
 from samples import PDB
 
 SHIFTS = (4.0, 5.0, 40.0)
@@ -62,6 +63,18 @@ def test_two_files_of_one_chain_with_one_letter(shell):
     expected = molpeel.interface([molpeel.read("a.pdb"), molpeel.read("b.pdb")]).buried_area
     report = json.loads(shell("interface", "a.pdb", "b.pdb", "--json").out)
     assert report["totals"]["buried_area"] == pytest.approx(expected) and expected > 1
+
+
+def test_a_docked_peptide_is_measured_against_a_receptor_of_two_chains(shell):
+    is_peptide = (dimer().chain == "B") & (dimer().residue_number > 94)
+    receptor, peptide = dimer()[~is_peptide], dimer()[is_peptide]
+    lines = zip(pdb_text(peptide).splitlines(), peptide.element, strict=True)
+    Path("a.pdb").write_text(pdb_text(receptor))
+    Path("b.pdbqt").write_text("".join(f"{line[:66]}     0.100 {kind}\n" for line, kind in lines))
+    totals = json.loads(shell("interface", "a.pdb", "b.pdbqt", "--json").out)["totals"]
+    assert totals["buried_area"] == pytest.approx(
+        molpeel.interface([receptor, peptide]).buried_area
+    )
 
 
 def test_complexes_stay_a_batch(shell):

@@ -110,6 +110,7 @@ class _Parser:
         wanted, values = re.split("[+,]", listed), getattr(self.atoms, column)
         present = np.unique(values).tolist()
         if column != "chain":
+            wanted += re.findall(r"[^+,]+\+(?![^+,])", listed)  # an ion's name, such as NA+
             wanted = [value for value in present if value.upper() in map(str.upper, wanted)]
         for missing in (value for value in wanted if value not in present):
             raise self.error(f"there is no chain {missing!r} among {str(present[:30])[1:-1]}")

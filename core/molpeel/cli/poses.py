@@ -12,7 +12,7 @@ from molpeel.atoms import Atoms
 from molpeel.atoms.residues import in_polymer
 from molpeel.errors import InputError
 from molpeel.files.structures.reading import read, read_models
-from molpeel.files.text import as_path, stamp_of
+from molpeel.files.text import as_path, stamp_of, suffix_of
 
 RECEPTOR_ONLY = ("chains", "ligands", "assembly")  # of the options of `read`
 _ANY_RADIUS = {"*": 1.0}
@@ -68,13 +68,16 @@ def _flexible_side_chains(receptor: Atoms, pose: Atoms) -> Bools:
 
 
 def _receptor_among(files: list[str]) -> str | None:
-    """A polymer before files of small molecules, or of two files the polymer or the first chain.
+    """A polymer before small molecules or poses, or of two files the polymer or the first chain.
 
     Such ligands have no interface of their own, so a batch of complexes is never taken for them.
     """
     if len(set(files)) < 2 or not all(map(_is_file, files)):
         return None
     first, second = _content(files[0]), _content(files[1])
+    is_docked = suffix_of(files[1]) == ".pdbqt" and second != "damaged"  # such as a peptide
+    if first in ("chain", "complex") and is_docked:
+        return files[0]
     if first in ("chain", "complex") and second == "small molecule":
         later = (_content(name) for name in files[2:])
         return None if "complex" in later else files[0]

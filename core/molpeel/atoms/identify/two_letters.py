@@ -85,8 +85,8 @@ def _other_reading(residue: str, name: str, stated: str, wide: bool, alone: bool
     if residue in STANDARD or named_ion(residue, name, alone) or element in ("", "Se", "Si"):
         return ""
     if len(element) == 2:
-        cut_from_name = letters.startswith(element.upper())
-        return element[0] if cut_from_name and element[0] in _SHORT_BOND else ""
+        # It may come from the name, or from a force field's type, as Ca does from ca.
+        return element[0] if letters.startswith(element[0]) and element[0] in _SHORT_BOND else ""
     if stated and letters.startswith(element):  # Some programs keep only a symbol's first letter.
         is_plain = symbol(letters[:2]) in _HALOGENS or (alone and letters in _PLAIN_IONS)
         return symbol(letters[:2]) if is_plain else ""

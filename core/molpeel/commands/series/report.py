@@ -46,7 +46,7 @@ def series_outcome(series: Series) -> Outcome:
 
 def _summary(series: Series, columns: dict[str, Any]) -> str:
     first, last = columns["time"][[0, -1]]
-    period = f", from {first:,.10g} to {last:,.10g} ps" if np.isfinite(first + last) else ""
+    period = f", from {_time(first)} to {_time(last)} ps" if np.isfinite(first + last) else ""
     lines = [f"{counted(series.count, 'frame')}{period}. Mean ± standard deviation:"]
     for name, label in series.tracker.plotted.items():
         known = _known(columns[name])
@@ -61,6 +61,11 @@ def _summary(series: Series, columns: dict[str, Any]) -> str:
     notes = [note + _in_frames(count, series.count) for note, count in series.note_frames.items()]
     ending = conditions(series.first.replace(notes=notes), series.tracker.probe)
     return "\n".join([*lines, *series.tracker.notes, ending])
+
+
+def _time(picoseconds: float) -> str:
+    """Without the noise of single precision."""
+    return f"{float(f'{picoseconds:.6g}'):,.12g}"
 
 
 def _in_frames(count: int, total: int) -> str:

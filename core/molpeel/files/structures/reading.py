@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from molpeel.atoms import Atoms
+from molpeel.errors import InputError
 from molpeel.files.structures.binary_cif import binary_blocks, is_binary_cif
 from molpeel.files.structures.choosing import Choices, Radii, chosen_atoms
 from molpeel.files.structures.gro import looks_like_gro, parse_gro
@@ -15,7 +16,8 @@ from molpeel.files.structures.pdb import ASSEMBLY_SUFFIX, parse_pdb, parse_pdbqt
 from molpeel.files.structures.records import Records
 from molpeel.files.structures.small_molecules import parse_mol2, parse_sdf, parse_xyz
 from molpeel.files.structures.spheres import parse_xyzr
-from molpeel.files.text import PathLike, Text, read_bytes, suffix_of, text_of
+from molpeel.files.text import PathLike, Text, as_path, read_bytes, suffix_of, text_of
+from molpeel.files.trajectories.formats import TOPOLOGIES, is_trajectory_name
 
 _PARSERS: dict[str, Callable[[Text], Records]] = {
     ".pdb": parse_pdb,
@@ -117,6 +119,10 @@ def read_models(path: PathLike, **options: Any) -> Iterator[Atoms]:
 
 def read_records(path: PathLike) -> Records:
     """All that a structure file holds, in the format that its name or its content shows."""
+    if suffix_of(as_path(path)) in TOPOLOGIES:
+        raise InputError(f"{path}: this is a simulation's topology; give its trajectory too")
+    if is_trajectory_name(path):
+        raise InputError(f"{path}: this is a trajectory; read it as frames, with its topology")
     if is_binary_cif(data := read_bytes(path)):
         return records_of(binary_blocks(path, data))
     text = text_of(path, data)

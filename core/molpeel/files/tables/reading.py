@@ -21,6 +21,7 @@ _EXCEL_ERROR = r"#(?:N/A|NV|DIV/0!|VALUE!|NUM!|REF!|NAME\?|NULL!)"
 _COMMENT = re.compile(rf"(?!{_EXCEL_ERROR})#.*")
 _SEPARATOR = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<!\S)[-+]?\d+,\d+(?:[eE][-+]?\d+)?%?(?!\S)")
+_QUOTED = re.compile(r'(?<![^,;\t\n])"[^"]*(?:""[^"]*)*"(?![^,;\t\n])')
 _UNIT = re.compile(r"\(.*\)|\[.*\]")
 _SMALL_WORDS = {"and", "by", "each", "for", "my", "of", "per", "the", "with"}  # of a title
 _MOST_TITLE_ROWS = 50
@@ -89,6 +90,8 @@ def read_sheet(path: PathLike, roles: Mapping[str, str], commented: bool = False
         text = _from_json(text)
     elif suffix_of(path) == ".xvg":  # GROMACS's, whose lines for the plot start with @
         text = Text(text.path, re.sub("(?m)^@", "#", text.content))
+    # A spreadsheet's cell may hold several lines.
+    text = Text(text.path, _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), text.content))
     lines = [(index, line) for index, line in enumerate(text.lines) if line.strip(' \t,;"')]
     if lines and (stated := _SEPARATOR.fullmatch(lines[0][1])):
         delimiter, lines = stated[1], lines[1:]
