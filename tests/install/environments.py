@@ -24,6 +24,7 @@ _PEERS = _DEVELOPMENT.partition("# Peers")[2].splitlines()[1:]
 PEERS = ("pytest", "hypothesis", *(peer for peer in _PEERS if peer != "zsasa"))  # benchmarks only
 _NO_PYMOL = "import pytest\n\nPyMOL = lambda: pytest.skip('PyMOL does not run in this Python')\n"
 
+_PATIENCE = 3600  # seconds for any one program
 _ARM_LIBRARIES = "/usr/aarch64-linux-gnu"  # Debian's libc6-arm64-cross
 _UV_PLATFORMS = {
     "linux-arm64": "aarch64-manylinux_2_28",
@@ -74,10 +75,10 @@ def python(platform_name, version, packages, with_pymol=False, purpose="tests"):
     name = f"{platform.name}-{version}-{purpose}"
     home = conda.environment(name, platform, f"python={version}")
     command, site = [home / "bin/python"], home / f"lib/python{version}/site-packages"
-    variables = {}
+    variables = {"PYTHONDONTWRITEBYTECODE": ""}  # Compiling NumPy at every start would be slow.
     if platform.system == "windows":
         command, site = [program("wine"), home / "python.exe"], home / "Lib/site-packages"
-        variables = {
+        variables |= {
             "WINEPREFIX": str(WORK / "wine"),
             "WINEDEBUG": "-all",
             "WINEPATH": f"{home};{home / 'Library/bin'}",
@@ -85,6 +86,8 @@ def python(platform_name, version, packages, with_pymol=False, purpose="tests"):
             "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml,wbemprox=",
             "LC_ALL": "C.UTF-8",
         }
+        # Wine 8 claims to be Windows 7, and then Python's process pools wait for ever.
+        run(program("wine"), "winecfg", "-v", "win10", **variables)
     elif platform.name == "linux-arm64":
         command = [program("qemu-aarch64"), "-L", _ARM_LIBRARIES, *command]
     found = Python(platform, version, command, site, variables)
@@ -114,6 +117,7 @@ def run(*words, folder=ROOT, **variables):
         env=os.environ | {name: str(value) for name, value in variables.items()},
         input=b"",
         capture_output=True,
+        timeout=_PATIENCE,
     )
     output = ran.stdout.decode(errors="replace")
     if ran.returncode:
