@@ -65,6 +65,13 @@ def test_a_last_residue_after_a_gap_still_ends_its_chain(saved):
     assert (molpeel.read(saved("a.pdb", text)).chain == "A-2").sum() == len(second)
 
 
+def test_lines_out_of_their_columns_keep_their_segments(saved):
+    atoms = dimer()
+    lines = pdb_text(atoms.replace(chain=""), np.char.add("PRO", atoms.chain)).splitlines(True)
+    lines[::3] = [f"{line[:30]} {line[30:]}" for line in lines[::3]]
+    assert_is_the_dimer(molpeel.read(saved("a.pdb", "".join(lines))))
+
+
 def unended_protease():
     atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"), ligands=False)
     return atoms[atoms.name != "OXT"]

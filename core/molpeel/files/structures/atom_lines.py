@@ -41,6 +41,7 @@ _LABELS = re.compile(
 _FIRST_DECIMAL = re.compile(r"[-+]?\d*\.\d")
 # Numbers that fill their columns touch. A sign parts them, or else three decimals do.
 _TOUCHING = re.compile(r"(?<=\d)(?=-)|(?<=\.\d{3})(?=\d{3,4}\.)|(?<=\.\d\d)(?=\d{3}\.\d\d\b)")
+_ELEMENT = re.compile(r"[A-Za-z]{1,2}(\d?[+-]\d?|0)?")
 _LONGEST_LABELS = 80
 
 
@@ -88,7 +89,10 @@ def _loose(text: Text, line: int, row: str, in_place: bool, pqr: bool) -> dict[s
         start = first.start() if first else len(row)
         head, numbers = row[:start], _words(row[start:])
     words = [k for k, cell in enumerate(numbers) if k >= 3 and cell[0].isalpha()]
-    ending, numbers = (numbers[words[-1]], numbers[: words[0]]) if words else ("", numbers)
+    segment, ending = (numbers[words[0]], numbers[words[-1]]) if words else ("", "")
+    numbers = numbers[: words[0]] if words else numbers
+    if pqr or (len(words) == 1 and _ELEMENT.fullmatch(segment)):
+        segment = ""
     labels = _LABELS.fullmatch(head)
     if len(numbers) < (5 if pqr else 3) or not (labels or in_place):
         wanted = "x, y, z, the charge and the radius" if pqr else "x, y and z"
@@ -104,7 +108,7 @@ def _loose(text: Text, line: int, row: str, in_place: bool, pqr: bool) -> dict[s
             line, f"this line has {len(numbers)} numbers after the residue's; mend its columns"
         )
     cells = dict(zip(("x", "y", "z", "first", "second"), numbers, strict=False))
-    cells |= {"ending": ending[:4], "segment": ""}
+    cells |= {"ending": ending[:4], "segment": segment}
     if labels:
         cells |= labels.groupdict("") | {"conformer": ""}
         cells["chain"] += cells["joined_chain"]
