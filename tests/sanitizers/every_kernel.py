@@ -1,4 +1,8 @@
-"""Calls every function of one build of the extension, and fails if it has missed any."""
+"""Calls every function of one build of the extension, and fails if it has missed any.
+
+The inputs are just large enough for a kernel to cut its work into several blocks, so that
+threads meet.
+"""
 
 import argparse
 import sys
@@ -60,7 +64,7 @@ def exact_surfaces(atoms):
     whole.cavities[0].mesh()
     molpeel.dots(whole, 2)
     molpeel.wires(whole, 0.6)
-    molpeel.sasa(atoms)
+    molpeel.surface(lump(11))  # enough atoms for threads to share the sorting
     molpeel.sasa(atoms.replace(radii=np.append(atoms.radii[1:], 12)))
     molpeel.sasa(atoms.replace(radii=np.where(np.arange(len(atoms)) < 40, 12, 0.5)), 0)
     molpeel.surface(atoms, only=[0, 1])
@@ -82,13 +86,14 @@ def solvent(atoms):
 
 
 def maps(atoms):
-    molpeel.sphere_map(atoms, spacing=2.2).flat().grid("octant", 48)
+    molpeel.sphere_map(atoms[:12], spacing=2.2).flat().grid("octant", 48)
 
 
 def interfaces(atoms):
     found = molpeel.interface(atoms)
     assert found.sheet_area > 0
     assert found.surfaces
+    assert np.isfinite(found.complementarity)
 
 
 def pockets(atoms):
@@ -106,10 +111,13 @@ def drawing_and_writing(atoms):
     from molpeel.files.meshes.msms import write_triangles
     from molpeel.kernels import strips
 
-    mesh = molpeel.surface(atoms).mesh(1)
+    mesh = molpeel.surface(atoms).mesh(2)
     strips.strips(mesh.triangles, len(mesh.vertices))
     with tempfile.TemporaryDirectory() as folder:
         write_triangles(f"{folder}/mesh", mesh, ["name"] * len(atoms), None)
+
+
+JOBS = exact_surfaces, solvent, maps, interfaces, pockets, features, drawing_and_writing
 
 
 def main():
@@ -123,7 +131,7 @@ def main():
     import clusters
 
     with molpeel.threads(asked.threads):
-        for job in (exact_surfaces, solvent, maps, interfaces, pockets, drawing_and_writing):
+        for job in JOBS:
             job(lump(8))
         for seed in range(asked.clusters):
             clusters.check(seed)

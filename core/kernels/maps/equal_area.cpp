@@ -12,10 +12,15 @@
 namespace molpeel::maps {
 namespace {
 
-constexpr double kGrowth = 1.5;          // in vertices, from one level to the next
-constexpr double kOverRelaxation = 1.8;  // carries smooth errors away faster
-constexpr int kBlock = 4096;
+constexpr double kGrowth = 1.5;                  // in vertices, from one level to the next
+constexpr double kOverRelaxation = 1.8;          // carries smooth errors away faster
 constexpr std::size_t kFewestForDraft = 80'000;  // vertices; about 500 residues
+
+#ifdef __SANITIZE_THREAD__
+constexpr int kBlock = 64;  // A mesh of several usual blocks would take the sanitizer minutes.
+#else
+constexpr int kBlock = 4096;
+#endif
 
 class Embedding {
   public:
