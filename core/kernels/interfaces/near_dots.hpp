@@ -1,13 +1,13 @@
 // What Sc and the lipophilic potential ask about the dots near each of many points.
 #pragma once
 
-#include "interfaces/dot_grid.hpp"
 #include "interfaces/gaps.hpp"
 #include "numeric/vectorised.hpp"
+#include "spatial/point_grid.hpp"
 
 namespace molpeel::interfaces {
 
-using Dots = std::span<const DotGrid::Dot>;
+using Dots = std::span<const PointGrid::Dot>;
 
 inline Ball ball_around(Dots dots) {
     Bounds box{dots[0].point, dots[0].point};
@@ -19,9 +19,9 @@ inline Ball ball_around(Dots dots) {
 }
 
 // The dots that may be the nearest, and under `limit` away, for some point in a ball.
-inline Dots rivals_for(const DotGrid& grid, const Ball& ball, double limit,
-                       std::vector<DotGrid::Dot>& room) {
-    const DotGrid::Dot* near = grid.near(ball.centre, limit + ball.radius);
+inline Dots rivals_for(const PointGrid& grid, const Ball& ball, double limit,
+                       std::vector<PointGrid::Dot>& room) {
+    const PointGrid::Dot* near = grid.near(ball.centre, limit + ball.radius);
     if (!near) return {};
     const auto [centre, radius] = ball;
     const Vec3 known = near->point;
@@ -74,10 +74,10 @@ inline void choose_nearest(Dots points, Dots rivals, double limit, Gaps& found) 
 inline Gaps nearest_dots(Job& job, std::span<const Vec3> dots, std::span<const Vec3> points,
                          double limit) {
     constexpr double edge = 1.2;  // Å. The points in a cell share one search.
-    const DotGrid grid(dots, edge), asked(points, edge);
+    const PointGrid grid(dots, edge), asked(points, edge);
     Gaps found{std::vector<std::int32_t>(points.size()), std::vector<double>(points.size())};
     job.for_each_block("gaps", asked.cell_count(), 1024, [&](Block block) {
-        std::vector<DotGrid::Dot> room;
+        std::vector<PointGrid::Dot> room;
         for (std::size_t k = block.begin; k < block.end; ++k) {
             const Dots cell = asked.in_cell(k);
             if (cell.empty()) continue;
@@ -92,7 +92,7 @@ inline Gaps nearest_dots(Job& job, std::span<const Vec3> dots, std::span<const V
 inline std::vector<double> decaying_sums(Job& job, std::span<const Vec3> centres,
                                          std::span<const double> weights,
                                          std::span<const Vec3> points, double reach) {
-    const DotGrid grid(centres, reach / 2);
+    const PointGrid grid(centres, reach / 2);
     std::vector<double> sums(points.size());
     job.for_each_block("lipophilicity", points.size(), 1024, [&](Block block) {
         for (std::size_t k = block.begin; k < block.end; ++k) {

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
-#define MOLPEEL_CHOOSES_AVX2
+#define MOLPEEL_CHOOSES_AVX
 #include <cpuid.h>
 #endif
 
@@ -27,20 +27,24 @@
 namespace molpeel {
 
 // vectorised(work) calls work(). On x86 it is compiled twice, with all that it calls, and the wider
-// instructions are picked at run time. Both versions round alike. Every 64-bit ARM has NEON, so
-// there one version is enough.
-#ifdef MOLPEEL_CHOOSES_AVX2
+// instructions are picked at run time. widely_vectorised(work) has a third version, for loops that
+// fill 512 bits. All versions round alike. Every 64-bit ARM has NEON, so there one is enough.
+#ifdef MOLPEEL_CHOOSES_AVX
 // __builtin_cpu_supports needs a library that Clang does not link on every platform.
-inline bool detect_avx2() {
-    unsigned a = 0, b = 0, c = 0, d = 0;
-    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) return false;
-    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    const bool system_saves_wide_registers = (a & 6) == 6;
-    return system_saves_wide_registers && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
-           (b & bit_AVX2) && (b & bit_BMI);
+inline int detect_vector_bits() {
+    unsigned a = 0, b = 0, c = 0, d = 0, saved = 0;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) return 128;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));  // The registers that are saved.
+    const auto has = [](unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; };
+    if (!has(saved, 0x06) || !__get_cpuid_count(7, 0, &a, &b, &c, &d)) return 128;
+    if (!has(b, bit_AVX2 | bit_BMI)) return 128;
+    // Processors from before VBMI2 lower their clock for the widest vectors.
+    const bool widest = has(saved, 0xe6) && has(c, bit_AVX512VBMI2) &&
+                        has(b, bit_AVX512F | bit_AVX512VL | bit_AVX512DQ | bit_AVX512BW);
+    return widest ? 512 : 256;
 }
 
-inline const bool has_avx2 = detect_avx2();
+inline const int vector_bits = detect_vector_bits();
 
 template <class Work>
 __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
@@ -48,12 +52,28 @@ __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
 }
 
 template <class Work>
+__attribute__((target("avx512f,avx512vl,avx512dq,avx512bw,bmi"), flatten)) auto with_avx512(
+    Work& work) {
+    return work();
+}
+
+template <class Work>
 auto vectorised(Work work) {
-    return has_avx2 ? with_avx2(work) : work();
+    return vector_bits >= 256 ? with_avx2(work) : work();
+}
+
+template <class Work>
+auto widely_vectorised(Work work) {
+    return vector_bits == 512 ? with_avx512(work) : vectorised(work);
 }
 #else
 template <class Work>
 auto vectorised(Work work) {
+    return work();
+}
+
+template <class Work>
+auto widely_vectorised(Work work) {
     return work();
 }
 #endif

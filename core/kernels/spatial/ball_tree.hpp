@@ -1,5 +1,6 @@
 // The search for balls: a hierarchy of boxes, whose speed and memory depend neither on the balls'
-// sizes nor on their spread. For all overlapping pairs at once, see neighbours.hpp.
+// sizes nor on their spread. For all overlapping pairs at once, see neighbours.hpp; for many
+// short searches among points, point_grid.hpp.
 #pragma once
 
 #include <cstdint>

@@ -9,7 +9,7 @@ namespace molpeel {
 CellGrid::CellGrid(std::span<const Ball> given, Job& job) {
     if (given.empty()) return;
     sort(given, job);
-    if (!set_large_balls_apart(job) && cells_are_crowded()) tree_ = BallTree(balls_);
+    if (!set_large_balls_apart() && edge_ > crowded * mean_radius_) tree_ = BallTree(balls_);
 }
 
 // Slabs of whole layers of cells are dealt out first, and then sorted in parallel.
@@ -29,12 +29,12 @@ void CellGrid::sort(std::span<const Ball> given, Job& job) {
     }
     const Vec3 low = box.low, size = box.high - low;
     mean_radius_ = sum_of_radii / double(given.size());
-    extent_ = std::max({size.x, size.y, size.z});
+    const double extent = std::max({size.x, size.y, size.z});
     // A cell's number has 21 bits an axis.
-    edge_ = std::max({edge_, 2.00001 * largest, extent_ / 2'000'000});
+    edge_ = std::max({edge_, 2.00001 * largest, extent / 2'000'000});
 
     constexpr int slabs = 256;
-    const std::uint64_t slab_step = (1 + std::uint64_t(extent_ / edge_) / slabs) * layer_step;
+    const std::uint64_t slab_step = (1 + std::uint64_t(extent / edge_) / slabs) * layer_step;
     Buffer<std::uint64_t> cells(given.size());
     std::array<int, slabs + 4> ends{};  // With room for the border and for rounding.
     for (std::size_t k = 0; k < given.size(); ++k) {
@@ -71,9 +71,7 @@ void CellGrid::sort(std::span<const Ball> given, Job& job) {
     starts_.push_back(int(given.size()));
 }
 
-bool CellGrid::cells_are_crowded() const { return edge_ > 6 * mean_radius_; }
-
-bool CellGrid::set_large_balls_apart(Job& job) {
+bool CellGrid::set_large_balls_apart() {
     constexpr std::size_t most_large = 32;  // Every search tries them all.
     constexpr double worth_it = 1.4;        // The ratio of the two kinds of cells' edges.
     if (balls_.size() < 8 * most_large || edge_ < worth_it * 2 * mean_radius_) return false;
@@ -83,30 +81,34 @@ bool CellGrid::set_large_balls_apart(Job& job) {
     if (edge_ < worth_it * 2 * radii[most_large]) return false;
 
     const auto fine = std::make_shared<FineCells>();
-    std::vector<Ball> small;
+    std::vector<Vec3> centres;
     std::vector<int> numbers;
+    double sum_of_radii = 0;
     for (int ball = 0; ball < int(balls_.size()); ++ball) {
-        const bool large = balls_[ball].radius > 1.1 * radii[most_large];
+        const auto& [centre, radius] = balls_[ball];
+        const bool large = radius > 1.1 * radii[most_large];
         (large ? fine->large : numbers).push_back(ball);
-        if (!large) small.push_back(balls_[ball]);
+        if (large) continue;
+        centres.push_back(centre);
+        fine->largest_small = std::max(fine->largest_small, radius);
+        sum_of_radii += radius;
     }
-    CellGrid grid;
-    grid.sort(small, job);
-    if (grid.cells_are_crowded()) return false;
+    if (fine->largest_small == 0) return false;
+    fine->small = PointGrid(centres, 2 * fine->largest_small);
+    if (fine->small.edge() > crowded * sum_of_radii / double(centres.size())) return false;
 
-    fine->origin = small[0].centre;
-    fine->slack = 1e-6 * (grid.edge_ + grid.extent_);
+    std::vector<Ball> small;
+    double farthest = 0;
+    fine->origin = centres[0];
+    for (const auto& [centre, row] : fine->small.dots()) {
+        fine->ball_at.push_back(numbers[row]);
+        small.push_back(balls_[numbers[row]]);
+        farthest = std::max(farthest, norm2(centre - fine->origin));
+    }
+    fine->slack = 1e-6 * (fine->small.edge() + std::sqrt(farthest));
     fine->stride = small.size() + FineCells::padding;
     fine->columns.resize(4 * fine->stride);
-    fine->cell_of.assign(balls_.size(), -1);
-    for (std::size_t cell = 0; cell < grid.cells_.size(); ++cell) {
-        fine->rows.push_back(grid.rows_around(cell));
-        for (int place = grid.starts_[cell]; place < grid.starts_[cell + 1]; ++place) {
-            fine->ball_at.push_back(numbers[grid.source(place)]);
-            fine->cell_of[fine->ball_at.back()] = int(cell);
-        }
-    }
-    copy_as_floats(grid.balls_, fine->origin, fine->columns.data(), fine->stride);
+    copy_as_floats(small, fine->origin, fine->columns.data(), fine->stride);
     fine_ = fine;
     return true;
 }

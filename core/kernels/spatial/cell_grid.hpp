@@ -11,6 +11,7 @@
 #include "parallel/buffer.hpp"
 #include "parallel/job.hpp"
 #include "spatial/ball_tree.hpp"
+#include "spatial/point_grid.hpp"
 
 namespace molpeel {
 
@@ -44,6 +45,7 @@ class CellGrid {
   private:
     friend class NeighbourFinder;
     static constexpr std::uint64_t row_step = 1ull << 21, layer_step = 1ull << 42;
+    static constexpr double crowded = 6;  // Cells this many mean radii wide hold too many balls.
 
     // The first and one past the last ball in each of the nine rows of three cells around a cell.
     using Rows = std::array<std::pair<int, int>, 9>;
@@ -54,9 +56,9 @@ class CellGrid {
         static constexpr int padding = 32;
 
         std::vector<int> large;      // The few.
-        std::vector<int> cell_of;    // For each ball; -1 for a large one.
-        std::vector<Rows> rows;      // For each cell, in places of the columns.
-        std::vector<int> ball_at;    // For each place.
+        PointGrid small;             // The centres of the rest.
+        double largest_small = 0;    // A radius, which tells the two apart.
+        std::vector<int> ball_at;    // For each place in that grid.
         std::vector<float> columns;  // x, y, z and radius, each `stride` long.
         std::size_t stride;
         Vec3 origin;
@@ -64,11 +66,10 @@ class CellGrid {
     };
 
     void sort(std::span<const Ball> given, Job& job);
-    bool cells_are_crowded() const;
-    bool set_large_balls_apart(Job& job);
+    bool set_large_balls_apart();
     Rows rows_around(std::size_t cell) const;
 
-    double edge_ = 1e-6, extent_ = 0, mean_radius_ = 0;
+    double edge_ = 1e-6, mean_radius_ = 0;
     Buffer<Ball> balls_;
     Buffer<int> source_;
     std::vector<std::uint64_t> cells_;  // Those that hold a ball, ascending.

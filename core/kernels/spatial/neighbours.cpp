@@ -99,28 +99,33 @@ MOLPEEL_INLINE std::size_t NeighbourFinder::find_in_cells(int ball) {
 
 MOLPEEL_INLINE std::size_t NeighbourFinder::find_in_fine_cells(int ball) {
     const CellGrid::FineCells& fine = *grid_.fine_;
-    const CellGrid::Rows& rows = fine.rows[fine.cell_of[ball]];
-    std::size_t room = fine.large.size() + 8;
-    for (const auto& [first, last] : rows) room += last - first;
-    if (unsorted_.size() < room) unsorted_.resize(room);
-    if (found_.size() < room) found_.resize(room);
-
     const Ball own = grid_.balls_[ball];
     const Vector<float> centre = (own.centre - fine.origin).as<float>();
     const float radius = float(own.radius + fine.slack);
-    int* end = unsorted_.data();
-    for (const auto& [first, last] : rows) {
-        for (int place = first; place < last; place += 32) {
-            const std::uint64_t in_row = (std::uint64_t(1) << std::min(last - place, 32)) - 1;
+    std::size_t count = 0;
+    const auto make_room = [&](std::size_t more) {
+        const std::size_t room = count + more + 8;
+        if (unsorted_.size() < room) unsorted_.resize(2 * room);
+        if (found_.size() < room) found_.resize(2 * room);
+    };
+    const double farthest = own.radius + fine.largest_small + fine.slack;
+    fine.small.for_each_run(own.centre, farthest, [&](std::span<const PointGrid::Dot> run) {
+        make_room(run.size());
+        const std::size_t first = run.data() - fine.small.dots().data(), last = first + run.size();
+        for (std::size_t place = first; place < last; place += 32) {
+            const std::uint64_t in_run =
+                (std::uint64_t(1) << std::min<std::size_t>(last - place, 32)) - 1;
             const std::uint64_t bits = overlaps(&fine.columns[place], fine.stride, centre, radius);
-            end = append(bits & in_row, &fine.ball_at[place], ball, end);
+            count = append(bits & in_run, &fine.ball_at[place], ball, &unsorted_[count]) -
+                    unsorted_.data();
         }
-    }
+    });
+    make_room(fine.large.size());
     for (const int large : fine.large) {
         const double reach = own.radius + grid_.balls_[large].radius + slack();
-        if (norm2(grid_.balls_[large].centre - own.centre) < reach * reach) *end++ = large;
+        if (norm2(grid_.balls_[large].centre - own.centre) < reach * reach)
+            unsorted_[count++] = large;
     }
-    const std::size_t count = end - unsorted_.data();
     copy_sorted(unsorted_.data(), count, found_.data());
     return count;
 }
@@ -139,10 +144,10 @@ std::span<const int> NeighbourFinder::around(int ball) {
     std::size_t count;
     if (!grid_.tree_.empty()) {
         count = find_in_tree(ball);
-    } else if (grid_.fine_ && grid_.fine_->cell_of[ball] >= 0) {
-        count = vectorised([&] { return find_in_fine_cells(ball); });
+    } else if (grid_.fine_ && grid_.balls_[ball].radius <= grid_.fine_->largest_small) {
+        count = widely_vectorised([&] { return find_in_fine_cells(ball); });
     } else {
-        count = vectorised([&] { return find_in_cells(ball); });
+        count = widely_vectorised([&] { return find_in_cells(ball); });
     }
     if (count > most_neighbours) {
         throw InputError("one atom or probe overlaps " + std::to_string(count) +

@@ -1,5 +1,5 @@
-// Dots sorted into small cells. Sc searches among tens of thousands of them, once: a BallTree takes
-// longer to build than this takes to answer.
+// Points sorted into a dense grid of small cells, by counting. It is for many searches of short
+// reach, where a BallTree would take longer to build than this takes to answer.
 #pragma once
 
 #include <algorithm>
@@ -8,19 +8,21 @@
 #include <span>
 #include <vector>
 
+#include "numeric/vectorised.hpp"
 #include "spatial/bounds.hpp"
 
-namespace molpeel::interfaces {
+namespace molpeel {
 
-class DotGrid {
+class PointGrid {
   public:
     struct Dot {
         Vec3 point;
         std::int32_t row;
     };
 
+    PointGrid() = default;
     // Cells are `edge` wide, or wider where the dots would leave too many of them empty.
-    DotGrid(std::span<const Vec3> points, double edge) {
+    PointGrid(std::span<const Vec3> points, double edge) {
         if (points.empty()) return;
         box_ = {points[0], points[0]};
         for (const Vec3& point : points) box_ = box_.with(point);
@@ -40,6 +42,8 @@ class DotGrid {
         }
     }
 
+    double edge() const { return edge_; }
+    std::span<const Dot> dots() const { return dots_; }  // In the order of their cells.
     std::size_t cell_count() const { return dots_.empty() ? 0 : number(last_) + 1; }
     std::span<const Dot> in_cell(std::size_t k) const {
         return std::span(dots_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
@@ -47,7 +51,7 @@ class DotGrid {
 
     // Calls visit(dots) for runs of dots, which include all that are within `reach`.
     template <class Visit>
-    void for_each_run(const Vec3& point, double reach, Visit visit) const {
+    MOLPEEL_INLINE void for_each_run(const Vec3& point, double reach, Visit visit) const {
         if (dots_.empty() || box_.distance2(point) > reach * reach) return;
         const Vec3 half{reach, reach, reach};
         const Cell low = cell(point - half), high = cell(point + half);
@@ -96,4 +100,4 @@ class DotGrid {
     std::vector<Dot> dots_;
 };
 
-}  // namespace molpeel::interfaces
+}  // namespace molpeel
