@@ -11,8 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "numeric/vector.hpp"
-#include "numeric/vectorised.hpp"
+#include "numeric/lanes.hpp"
 
 namespace molpeel::maps {
 
@@ -33,17 +32,6 @@ double power(double x) {
     static_assert(n == 1 || n == 4);
     return n == 1 ? x : (x * x) * (x * x);
 }
-
-template <int lanes>
-using Numbers = std::array<double, lanes>;
-
-template <int lanes>
-struct Vectors {
-    Numbers<lanes> x, y, z;
-
-    Vec3 operator[](int lane) const { return {x[lane], y[lane], z[lane]}; }
-    void set(int lane, const Vec3& v) { x[lane] = v.x, y[lane] = v.y, z[lane] = v.z; }
-};
 
 // One corner of each vertex.
 template <int lanes>

@@ -54,44 +54,48 @@ double ProgressiveMesh::size_of(int vertex) const {
 
 // Short edges that leave round triangles, facing as they did, are cheap.
 double ProgressiveMesh::cost(int child, int parent) const {
-    const Vec3 from = vertices_[child], to = vertices_[parent];
+    const Vec3 to = vertices_[parent];
     double sides = 0, folded = 0;
-    for (const int triangle : fan(child)) {
-        const auto [b, c] = others(triangle, child);
+    for (const auto& [b, c, edge, before, before_length, edge_length2] : rim_) {
         if (b == parent || c == parent) continue;
-        const Vec3 edge = vertices_[c] - vertices_[b];
-        const Vec3 before = cross(edge, from - vertices_[b]),
-                   after = cross(edge, to - vertices_[b]);
+        const Vec3 after = cross(edge, to - vertices_[b]);
         const double size = squared_sides(to, vertices_[b], vertices_[c]);
         // 1 for an equilateral triangle that has not turned; negative for one turned over.
-        const double roundness = 3.46 * dot(before, after) / (norm(before) * size + 1e-300);
+        const double roundness = 3.46 * dot(before, after) / (before_length * size + 1e-300);
         folded = std::max(folded, 1 - roundness);
-        sides = std::max(
-            sides, squared_length(parent, b) + squared_length(parent, c) + squared_length(b, c));
+        sides =
+            std::max(sides, squared_length(parent, b) + squared_length(parent, c) + edge_length2);
     }
     return (sides + 3 * squared_length(child, parent)) * (1 + 2 * folded * folded);
 }
 
 // -1 if no edge of the vertex can collapse.
-int ProgressiveMesh::best_parent(int child) const {
-    int best = -1;
-    double least = kInfinity;
+int ProgressiveMesh::best_parent(int child) {
+    rim_.clear();
     for (const int triangle : fan(child)) {
-        const int parent = others(triangle, child)[0];
-        const double price = cost(child, parent);
-        if (price < least && topology_.neck_vertex(child, parent) == no_vertex)
-            least = price, best = parent;
+        const auto [b, c] = others(triangle, child);
+        const Vec3 edge = vertices_[c] - vertices_[b];
+        const Vec3 normal = cross(edge, vertices_[child] - vertices_[b]);
+        rim_.push_back({b, c, edge, normal, norm(normal), squared_length(b, c)});
     }
-    return best;
+    prices_.clear();
+    for (const RimEdge& edge : rim_) prices_.push_back(std::min(kInfinity, cost(child, edge.b)));
+    for (;;) {
+        const auto cheapest = std::ranges::min_element(prices_);
+        if (cheapest == prices_.end() || *cheapest == kInfinity) return -1;
+        const int parent = rim_[cheapest - prices_.begin()].b;
+        if (topology_.neck_vertex(child, parent) == no_vertex) return parent;
+        *cheapest = kInfinity;
+    }
 }
 
 void ProgressiveMesh::collapse(int child, int parent) {
-    Collapse record{{child, parent}, {}};
-    record.changes.reserve(fan(child).size());
+    const std::size_t first = changes_.size();
+    history_.push_back({{child, parent}, first});
     double before = 0, after = 0;
     topology_.collapse(child, parent, [&](int triangle, const Triangle& corners) {
         double& mass = masses_[triangle];
-        record.changes.push_back({triangle, corners, mass});
+        changes_.push_back({triangle, corners, mass});
         before += mass;
         const auto [b, c] = molpeel::others(corners, child);
         mass = topology_.alive(triangle)
@@ -99,19 +103,21 @@ void ProgressiveMesh::collapse(int child, int parent) {
                    : 0;
         after += mass;
     });
-    for (const Change& change : record.changes) masses_[change.triangle] *= before / after;
-    history_.push_back(std::move(record));
+    for (const Change& change : std::span(changes_).subspan(first)) {
+        masses_[change.triangle] *= before / after;
+    }
 }
 
 ProgressiveMesh::Split ProgressiveMesh::split() {
-    const Collapse record = std::move(history_.back());
+    const Collapse record = history_.back();
     history_.pop_back();
     const auto [child, parent] = record.pair;
-    for (const auto& [triangle, corners, mass] : record.changes) {
+    for (const auto& [triangle, corners, mass] : std::span(changes_).subspan(record.first_change)) {
         topology_.alive(triangle) ? topology_.move_corner(triangle, parent, child)
                                   : topology_.put(triangle, corners);
         masses_[triangle] = mass;
     }
+    changes_.resize(record.first_change);
     return record.pair;
 }
 
@@ -120,6 +126,7 @@ ProgressiveMesh::Split ProgressiveMesh::split() {
 // the tetrahedron has an edge that can collapse, so every round removes some.
 void ProgressiveMesh::collapse_to_tetrahedron(std::span<const Vec3> draft, Job& job) {
     draft_ = draft;
+    changes_.reserve(7 * vertices_.size());
     std::vector<int> touched(vertices_.size(), 0);
     std::vector<std::pair<double, int>> queue;
     for (int vertex = 0; vertex < int(vertices_.size()); ++vertex) queue.emplace_back(0, vertex);

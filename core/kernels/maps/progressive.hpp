@@ -49,13 +49,19 @@ class ProgressiveMesh {
     };
     struct Collapse {
         Split pair;
-        std::vector<Change> changes;  // the child's triangles
+        std::size_t first_change;  // Those of the child's triangles start here.
+    };
+    // The far side of a triangle at the vertex whose collapse is being priced.
+    struct RimEdge {
+        int b, c;
+        Vec3 edge, normal;
+        double normal_length, squared_length;
     };
 
     double squared_length(int a, int b) const;
     double size_of(int vertex) const;
     double cost(int child, int parent) const;
-    int best_parent(int child) const;
+    int best_parent(int child);
     void collapse(int child, int parent);
 
     std::span<const Vec3> vertices_, draft_;
@@ -64,6 +70,9 @@ class ProgressiveMesh {
     std::vector<double> masses_;
     double total_mass_ = 0;
     std::vector<Collapse> history_;
+    Buffer<Change> changes_;
+    std::vector<RimEdge> rim_;
+    std::vector<double> prices_;
 };
 
 }  // namespace molpeel::maps

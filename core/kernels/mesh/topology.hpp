@@ -22,8 +22,9 @@ inline bool has(const Triangle& t, int v) { return t[0] == v || t[1] == v || t[2
 
 // The two corners that follow `v`, anticlockwise.
 inline std::array<int, 2> others(const Triangle& t, int v) {
-    if (t[0] == v) return {t[1], t[2]};
-    return t[1] == v ? std::array{t[2], t[0]} : std::array{t[0], t[1]};
+    const int place = (t[0] != v) * (1 + (t[1] != v));  // A branch would be a toss-up.
+    constexpr int following[] = {1, 2, 0, 1};
+    return {t[following[place]], t[following[place + 1]]};
 }
 
 // What becomes of a triangle of `gone` when that vertex is merged into `kept`.

@@ -29,6 +29,12 @@ class SignFilter {
         if constexpr (rounds) closest_ = std::min(closest_, std::abs(value));
         return value > Real(0);
     }
+    // The same as `asked && positive(value)`, with no branch.
+    bool positive_if(bool asked, const Real& value) {
+        if constexpr (rounds) closest_ = std::min(closest_, std::abs(value) + double(!asked));
+        return asked & (value > Real(0));
+    }
+    double margin() const { return margin_; }
     // Whether the value is positive beyond doubt. Asking casts no doubt.
     bool clearly_positive(const Real& value) const { return value > Real(rounds ? margin_ : 0); }
     void mark_in_doubt() { closest_ = 0; }

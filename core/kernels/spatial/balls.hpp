@@ -23,6 +23,16 @@ struct Cap {
     Real height;
 };
 
+// What another ball, which lies `apart`, covers of one of this radius. `power_gap` is the square of
+// that radius less the square of the other's.
+template <class Real>
+MOLPEEL_INLINE Cap<Real> cap_between(const Vector<Real>& apart, const Real& power_gap,
+                                     const Real& radius) {
+    using std::sqrt;
+    const Real squared = norm2(apart), inverse = 1 / sqrt(squared);
+    return {inverse * apart, (squared + power_gap) / (2 * radius) * inverse};
+}
+
 // Atoms expanded by the probe. Each radius is shrunk by its own pseudo-random amount, so that no
 // four spheres share a point and none are tangent. Shrinking lets a probe pass where it just fits.
 class Balls {
@@ -119,12 +129,10 @@ class Balls {
     // What `other` covers of `ball`. A height above 1 is nothing, and one below −1 everything.
     template <class Real = double>
     Cap<Real> cap(int ball, int other) const {
-        using std::sqrt;
         const Vector<Real> apart = offset<Real>(ball, other);
-        const Real squared = norm2(apart), gap = power_gap<Real>(ball, other);
-        if (squared == Real(0)) return {{1, 0, 0}, gap > Real(0) ? 2.0 : -2.0};
-        const Real inverse = 1 / sqrt(squared);
-        return {inverse * apart, (squared + gap) / (2 * radius<Real>(ball)) * inverse};
+        const Real gap = power_gap<Real>(ball, other);
+        if (norm2(apart) == Real(0)) return {{1, 0, 0}, gap > Real(0) ? 2.0 : -2.0};
+        return cap_between(apart, gap, radius<Real>(ball));
     }
 
     // Returns the largest coordinate.

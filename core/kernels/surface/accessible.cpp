@@ -26,8 +26,8 @@ Offsets sizes(const Accessible& part) {
 }
 
 // Of the three atoms that find a probe, the first keeps it.
-void add_atom(const Balls& balls, int atom, Tracer& tracer, Accessible& part) {
-    const Outline& outline = tracer.trace(atom);
+void add_atom(const Balls& balls, int atom, const Outline& outline, const Tracer& tracer,
+              Accessible& part) {
     const int base = int(part.arcs.size());
     for (const Patch& patch : outline.patches) {
         for (int k = patch.first_arc; k < patch.first_arc + patch.arcs; ++k) {
@@ -115,10 +115,17 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
     std::vector<Draft> drafts(job.threads());
     job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
         Accessible& part = drafts[block.thread].emptied();
-        for (int atom = int(block.begin); atom < int(block.end); ++atom) {
-            whole.first_arc[atom] = int(part.arcs.size());
-            if (balls.copies(atom)) add_atom(balls, atom, tracers[block.thread], part);
-        }
+        Tracer& tracer = tracers[block.thread];
+        const auto distinct = [&](int atom) { return balls.copies(atom) > 0; };
+        std::size_t next = block.begin;
+        const auto start_arcs_until = [&](std::size_t end) {
+            while (next < end) whole.first_arc[next++] = int(part.arcs.size());
+        };
+        tracer.trace(block, distinct, [&](int atom, const Outline& outline) {
+            start_arcs_until(atom + 1);
+            add_atom(balls, atom, outline, tracer, part);
+        });
+        start_arcs_until(block.end);
         parts[block.index] = part;
     });
 

@@ -77,7 +77,8 @@ class alignas(128) Cutter {
             const double lever = std::min(balls_.probe(), norm(other.centre - probe.centre));
             noise = std::max(noise, (own + rounding_of(balls_, other)) / (lever + 1e-30));
         }
-        return std::max(balls_.margin(), std::cbrt(4096 * noise * noise));
+        const double usual = balls_.margin(), cubed = 4096 * noise * noise;
+        return 2 * cubed < usual * usual * usual ? usual : std::max(usual, std::cbrt(cubed));
     }
 
     template <class Real>

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "numeric/sign_filter.hpp"
+#include "numeric/vectorised.hpp"
+#include "parallel/buffer.hpp"
 #include "spatial/balls.hpp"
 
 namespace molpeel {
@@ -31,124 +33,155 @@ Real clockwise(const Vector<Real>& axis, const Vector<Real>& a, const Vector<Rea
 template <class Real>
 class Contour {
   public:
+    // Where the contour turns from one cap onto another. On a whole circle both are none.
+    struct Corner {
+        int from, onto;
+        Vector<Real> point;
+    };
     // Seen from outside, an arc runs clockwise around its cap, with the exposed side on its left.
-    // `before` and `after` are the caps of the arcs that it joins; a whole circle has none.
     struct Arc {
-        int cap, before, after;
-        bool settled;  // No cap that is still to come reaches it.
-        Vector<Real> start, end;
+        int cap, start, end;  // The last two are corners.
     };
 
     SignFilter<Real> signs;
     std::vector<Cap<Real>> caps;
     std::vector<int> labels;  // What the caller calls each cap.
-    std::vector<Arc> arcs;
+    Buffer<Corner> corners;   // Those that were covered later stay in the list.
+    Buffer<Arc> arcs;
+    std::size_t settled = 0;  // No cap that is still to come reaches this many of the first arcs.
 
     void clear(double margin) {
         signs = SignFilter<Real>(margin);
         caps.clear();
         labels.clear();
+        corners.clear();
         arcs.clear();
+        settled = 0;
     }
 
     bool buried() const { return arcs.empty() && !caps.empty(); }
 
-    void cover(const Cap<Real>& cap, int label) {
+    // The caps of the arcs that an arc joins.
+    int before(const Arc& arc) const { return corners[arc.start].from; }
+    int after(const Arc& arc) const { return corners[arc.end].onto; }
+
+    MOLPEEL_INLINE void cover(const Cap<Real>& cap, int label) {
         const bool has_circle = signs.positive(1 - cap.height * cap.height);
         if (!has_circle && cap.height > Real(0)) return;
         caps.push_back(cap);
         labels.push_back(label);
         if (!has_circle) return arcs.clear();
 
-        entries_.clear();
-        exits_.clear();
-        crosses_a_circle_ = false;
-        for (std::size_t k = arcs.size(); k-- > 0;) {
-            if (cut(k)) continue;
-            arcs[k] = arcs.back();
-            arcs.pop_back();
+        const int first = int(corners.size());
+        const auto [entries, exits, circles] = cut_arcs();
+        if (entries != exits) return signs.mark_in_doubt();
+        const int end = first + 2 * entries;
+        corners.resize(end);
+        if (entries == 0 && circles == 0) return add_circle_if_exposed();
+        for (int entry = first; entry < end; entry += 2) {
+            Corner &in = corners[entry], &out = corners[entry + 1];
+            in.point = corner(caps[in.from], cap);
+            out.point = corner(cap, caps[out.onto]);
         }
-        if (entries_.size() != exits_.size()) return signs.mark_in_doubt();
-        for (const Crossing& entry : entries_) {
-            const Crossing& exit = first_exit_after(entry);
-            arcs.push_back({newest(), entry.cap, exit.cap, false, entry.point, exit.point});
+        for (int entry = first; entry < end; entry += 2) {
+            arcs.push_back({newest(), entry, first_exit_after(entry, first + 1)});
         }
-        if (entries_.empty() && !crosses_a_circle_) add_circle_if_exposed();
     }
 
   private:
-    // Where the old contour goes into the newest cap, or comes out of it.
-    struct Crossing {
-        int cap;
-        Vector<Real> point;
+    // How often the old contour goes into the newest cap, and comes out of it, and how many of
+    // its circles the new one crosses.
+    struct Crossings {
+        int entries = 0, exits = 0, circles = 0;
+    };
+    // What the newest cap does to one arc. Each is 0 or 1; bools would be packed into bytes.
+    struct Meeting {
+        int start_covered, end_covered;
+        int circles_cross;  // Asked only if the two ends are alike.
+        int crossed_twice;
     };
 
     int newest() const { return int(caps.size()) - 1; }
+    static int chosen(int condition, int yes, int no) { return no + condition * (yes - no); }
     static Real depth(const Cap<Real>& cap, const Vector<Real>& point) {
         return dot(cap.axis, point) - cap.height;
     }
 
-    // Takes the newest cap out of an arc. Returns whether anything is left.
-    bool cut(std::size_t index) {
-        Arc& arc = arcs[index];
-        if (arc.settled) return true;
-        const Cap<Real>&own = caps[arc.cap], &cap = caps.back();
-        if (arc.before == none) {
-            if (!circles_cross(own, cap)) return !signs.positive(depth(cap, own.height * own.axis));
-            end_at_entry(arc);
-            start_at_exit(arc);
-            return true;
+    // Takes the newest cap out of the arcs, and appends corners that have no points yet: entries
+    // and exits by turns. The outcome for an arc is a toss-up, so this counts and never branches.
+    MOLPEEL_INLINE Crossings cut_arcs() {
+        Crossings found;
+        const int first = int(corners.size()), cap = newest(), open = int(arcs.size() - settled);
+        int count = int(arcs.size());
+        corners.resize(first + 2 * open);
+        arcs.resize(count + open);
+        for (int k = count - 1; k >= int(settled); --k) {
+            const Arc arc = arcs[k], last = arcs[count - 1];
+            const auto [start_covered, end_covered, circles_cross, twice] = meet(arc);
+            const int enters = twice | (end_covered > start_covered);
+            const int leaves = twice | (start_covered > end_covered);
+            const int splits = twice > start_covered, gone = (start_covered & end_covered) > twice;
+            const int entry = first + 2 * found.entries, exit = first + 2 * found.exits + 1;
+            corners[entry].from = corners[exit].onto = arc.cap;
+            corners[entry].onto = corners[exit].from = cap;
+            found.entries += enters;
+            found.exits += leaves;
+            found.circles += circles_cross;
+
+            arcs[count] = {arc.cap, exit, arc.end};
+            count += splits - gone;
+            arcs[k] = {chosen(gone, last.cap, arc.cap),
+                       chosen(gone, last.start, chosen(leaves - splits, exit, arc.start)),
+                       chosen(gone, last.end, chosen(enters, entry, arc.end))};
         }
-        const bool start_covered = signs.positive(depth(cap, arc.start));
-        if (start_covered != signs.positive(depth(cap, arc.end))) {
-            start_covered ? start_at_exit(arc) : end_at_entry(arc);
-            return true;
-        }
-        if (!circles_cross(own, cap) || !holds_both_crossings(arc)) return !start_covered;
-        Arc rest = arc;
-        end_at_entry(arc);
-        start_at_exit(start_covered ? arc : rest);
-        if (!start_covered) arcs.push_back(rest);
-        return true;
+        arcs.resize(count);
+        return found;
     }
 
-    bool circles_cross(const Cap<Real>& a, const Cap<Real>& b) {
-        const Real cosine = dot(a.axis, b.axis) - a.height * b.height;
-        const Real radii2 = (1 - a.height * a.height) * (1 - b.height * b.height);
-        const bool crossing = signs.positive(radii2 - cosine * cosine);
-        crosses_a_circle_ |= crossing;
-        return crossing;
+    MOLPEEL_INLINE Meeting meet(const Arc& arc) {
+        const Cap<Real>&own = caps[arc.cap], &cap = caps.back();
+        const Real between_axes = dot(own.axis, cap.axis);
+        const Real cosine = between_axes - own.height * cap.height;
+        const Real crossing =
+            (1 - own.height * own.height) * (1 - cap.height * cap.height) - cosine * cosine;
+        if (before(arc) == none) {
+            // What is left of a whole circle is what is left of an arc with covered ends.
+            if (signs.positive(crossing)) return {true, true, true, true};
+            const bool covered = signs.positive(depth(cap, own.height * own.axis));
+            return {covered, covered, false, false};
+        }
+        const Vector<Real>&start = corners[arc.start].point, &end = corners[arc.end].point;
+        const bool start_covered = signs.positive(depth(cap, start));
+        const bool end_covered = signs.positive(depth(cap, end));
+        const bool circles_cross = signs.positive_if(start_covered == end_covered, crossing);
+
+        // The arc holds both crossings or neither, so the point midway between them tells which.
+        // This is midway_on_arc() times the squared sine between the axes, and much cheaper.
+        const Vector<Real> across = cross(own.axis, end - start);
+        Real on_arc = (cap.height - between_axes * own.height) * dot(cap.axis, across) -
+                      (1 - between_axes * between_axes) * dot(start, across);
+        if (std::abs(double(on_arc)) <= 2 * signs.margin() && circles_cross) {
+            on_arc = midway_on_arc(own, start, end);
+            signs.positive(on_arc);
+        }
+        return {start_covered, end_covered, circles_cross, circles_cross & (on_arc > Real(0))};
     }
 
-    // The arc holds both crossings or neither, so the point midway between them tells which.
-    bool holds_both_crossings(const Arc& arc) {
-        const Cap<Real>&own = caps[arc.cap], &cap = caps.back();
+    Real midway_on_arc(const Cap<Real>& own, const Vector<Real>& start,
+                       const Vector<Real>& end) const {
+        const Cap<Real>& cap = caps.back();
         const Vector<Real> line = cross(own.axis, cap.axis);
         const Vector<Real> moment = own.height * cap.axis - cap.height * own.axis;
-        const Vector<Real> midway = cross(moment, line) / norm2(line);
-        return signs.positive(clockwise(own.axis, arc.start, midway, arc.end));
+        return clockwise(own.axis, start, cross(moment, line) / norm2(line), end);
     }
 
-    void end_at_entry(Arc& arc) {
-        arc.end = corner(caps[arc.cap], caps.back());
-        arc.after = newest();
-        entries_.push_back({arc.cap, arc.end});
-    }
-
-    void start_at_exit(Arc& arc) {
-        arc.start = corner(caps.back(), caps[arc.cap]);
-        arc.before = newest();
-        exits_.push_back({arc.cap, arc.start});
-    }
-
-    const Crossing& first_exit_after(const Crossing& entry) {
-        const Crossing* first = &exits_[0];
-        for (std::size_t k = 1; k < exits_.size(); ++k) {
-            const Real order =
-                clockwise(caps.back().axis, entry.point, exits_[k].point, first->point);
-            if (signs.positive(order)) first = &exits_[k];
+    int first_exit_after(int entry, int first) {
+        for (int exit = first + 2; exit < int(corners.size()); exit += 2) {
+            const Real order = clockwise(caps.back().axis, corners[entry].point,
+                                         corners[exit].point, corners[first].point);
+            if (signs.positive(order)) first = exit;
         }
-        return *first;
+        return first;
     }
 
     // A circle that meets no arc is exposed all round or nowhere, so one point of it decides.
@@ -158,11 +191,10 @@ class Contour {
         const Vector<Real> point = height * axis + sqrt(1 - height * height) * perpendicular(axis);
         Real deepest = -1;
         for (int k = 0; k < newest(); ++k) deepest = std::max(deepest, depth(caps[k], point));
-        if (!signs.positive(deepest)) arcs.push_back({newest(), none, none, false, point, point});
+        if (signs.positive(deepest)) return;
+        arcs.push_back({newest(), int(corners.size()), int(corners.size())});
+        corners.push_back({none, none, point});
     }
-
-    std::vector<Crossing> entries_, exits_;
-    bool crosses_a_circle_ = false;
 };
 
 }  // namespace molpeel

@@ -1,5 +1,6 @@
 #include "surface/measure.hpp"
 
+#include "numeric/lanes.hpp"
 #include "surface/torus.hpp"
 
 namespace molpeel {
@@ -9,8 +10,9 @@ using Latitude = Torus::Latitude;
 
 // The integrals over a band of a torus, from one latitude through `angle` to another.
 // `spread` is the integral of the outward unit vector over the sweep.
-Measure band_measure(const Torus& torus, double probe, double sweep, const Vec3& spread,
-                     const Latitude& from, const Latitude& to, double angle) {
+MOLPEEL_INLINE Measure band_measure(const Torus& torus, double probe, double sweep,
+                                    const Vec3& spread, const Latitude& from, const Latitude& to,
+                                    double angle) {
     const double cos1 = to.sine - from.sine, sin1 = from.cosine - to.cosine;
     const double cos2 = (angle + to.sine * to.cosine - from.sine * from.cosine) / 2;
     const double sin_cos = (to.sine * to.sine - from.sine * from.sine) / 2;
@@ -27,6 +29,115 @@ Measure band_measure(const Torus& torus, double probe, double sweep, const Vec3&
     band.moment = band.saddle * torus.centre + probe * (torus.radius * plain * spread - normals);
     return band;
 }
+
+// From the probe at an arc's start to that at its end.
+Vec3 chord_of(const Accessible& surface, const ProbeArc& arc) {
+    if (arc.probe == none) return {};
+    return surface.probes[surface.arcs[arc.next].probe].centre - surface.probes[arc.probe].centre;
+}
+
+MOLPEEL_INLINE Patch triangle_patch(const std::array<Vec3, 3>& corners) {
+    const auto& [a, b, c] = corners;
+    const auto along = [](const Vec3& from, const Vec3& to) {
+        const Vec3 normal = cross(from, to);
+        const double sine = std::max(norm(normal), 1e-100);
+        return 0.5 * angle_of(sine, dot(from, to)) / sine * normal;
+    };
+    const double spanned = std::abs(dot(a, cross(b, c)));
+    const double cosines = 1 + dot(a, b) + dot(b, c) + dot(c, a);
+    return {2 * angle_of(spanned, cosines), Vec3{} + along(a, b) + along(b, c) + along(c, a), 0, 0};
+}
+
+constexpr int measured_at_once = 16;
+
+// Half saddles, several at a time. One with cusps, or in doubt, is left for half_saddle_measure.
+class SaddleBatch {
+  public:
+    explicit SaddleBatch(const Accessible& surface) : surface_(surface) {}
+
+    MOLPEEL_INLINE Measure of_arc(int arc) {
+        if (arc < first_ || arc >= first_ + lanes) widely_vectorised([&] { work_out(arc); });
+        const int lane = arc - first_;
+        if (!plain_[lane]) return half_saddle_measure(surface_, surface_.arcs[arc]);
+        return {0, areas_[lane], 0, 0, volumes_[lane], 0, moments_[lane]};
+    }
+
+  private:
+    static constexpr int lanes = measured_at_once;
+
+    MOLPEEL_INLINE void work_out(int first) {
+        first_ = first;
+        Vectors<lanes> centres, aparts, chords;
+        Numbers<lanes> gaps, radii, other_radii, sweeps;
+        const double probe = surface_.balls->probe();
+        for (int k = 0; k < lanes; ++k) {
+            const ProbeArc& arc = surface_.arcs[std::min(first + k, int(surface_.arcs.size()) - 1)];
+            const auto two = Torus::given<double>(*surface_.balls, arc.atom, arc.neighbour);
+            centres.set(k, two.centre), aparts.set(k, two.apart),
+                chords.set(k, chord_of(surface_, arc));
+            gaps[k] = two.power_gap, radii[k] = two.radius, other_radii[k] = two.other_radius;
+            sweeps[k] = arc.sweep;
+        }
+        Numbers<lanes> plain, areas, volumes;
+        Vectors<lanes> moments;
+        MOLPEEL_LANES
+        for (int k = 0; k < lanes; ++k) {
+            SignFilter<double> signs;
+            const Torus torus({centres[k], aparts[k], gaps[k], radii[k], other_radii[k], probe},
+                              signs);
+            const Latitude middle = torus.middle();
+            const double angle = Torus::angle_between(torus.near, middle);
+            const Vec3 spread = cross(torus.axis, chords[k]) / torus.radius;
+            const Measure band =
+                band_measure(torus, probe, sweeps[k], spread, torus.near, middle, angle);
+            const bool in_doubt = signs.in_doubt();
+            plain[k] = (!torus.cusps & !in_doubt & (angle > 0)) ? 1 : 0;
+            areas[k] = band.saddle, volumes[k] = band.volume, moments.set(k, band.moment);
+        }
+        plain_ = plain, areas_ = areas, volumes_ = volumes, moments_ = moments;
+    }
+
+    const Accessible& surface_;
+    int first_ = -lanes;
+    Numbers<lanes> plain_{}, areas_{}, volumes_{};
+    Vectors<lanes> moments_{};
+};
+
+// The whole triangles of probes, several at a time.
+class TriangleBatch {
+  public:
+    explicit TriangleBatch(const Accessible& surface) : surface_(surface) {}
+
+    MOLPEEL_INLINE Patch of_probe(int probe) {
+        if (probe < first_ || probe >= first_ + lanes) widely_vectorised([&] { work_out(probe); });
+        return {solid_angles_[probe - first_], moments_[probe - first_], 0, 0};
+    }
+
+  private:
+    static constexpr int lanes = measured_at_once;
+
+    MOLPEEL_INLINE void work_out(int first) {
+        first_ = first;
+        Vectors<lanes> a, b, c, moments;
+        for (int k = 0; k < lanes; ++k) {
+            const int probe = std::min(first + k, int(surface_.probes.size()) - 1);
+            const auto corners = contacts(*surface_.balls, surface_.probes[probe]);
+            a.set(k, corners[0]), b.set(k, corners[1]), c.set(k, corners[2]);
+        }
+        Numbers<lanes> solid_angles;
+        MOLPEEL_LANES
+        for (int k = 0; k < lanes; ++k) {
+            const Patch patch = triangle_patch({a[k], b[k], c[k]});
+            solid_angles[k] = patch.solid_angle, moments.set(k, patch.moment);
+        }
+        solid_angles_ = solid_angles, moments_ = moments;
+    }
+
+    const Accessible& surface_;
+    int first_ = -lanes;
+    Numbers<lanes> solid_angles_{};
+    Vectors<lanes> moments_{};
+};
 
 // Sums within a block of faces, by body.
 using BodySums = std::vector<std::pair<int, Measure>>;
@@ -66,10 +177,7 @@ Measure convex_measure(const Balls& balls, const AccessibleFace& face) {
 Measure half_saddle_measure(const Accessible& surface, const ProbeArc& arc) {
     const Torus torus(*surface.balls, arc.atom, arc.neighbour);
     Vec3 spread{};
-    if (arc.probe != none && torus.radius > 0) {
-        const Vec3& end = surface.probes[surface.arcs[arc.next].probe].centre;
-        spread = cross(torus.axis, end - surface.probes[arc.probe].centre) / torus.radius;
-    }
+    if (torus.radius > 0) spread = cross(torus.axis, chord_of(surface, arc)) / torus.radius;
     return half_saddle_measure(torus, surface.balls->probe(), arc.sweep, spread);
 }
 
@@ -78,11 +186,7 @@ Measure half_saddle_measure(const Torus& torus, double probe, double sweep, cons
         const double angle = Torus::angle_between(from, to);
         return angle > 0 ? band_measure(torus, probe, sweep, spread, from, to, angle) : Measure{};
     };
-    // The sum of two unit vectors bisects them, and so does their difference once turned.
-    const auto& [near, far] = std::tie(torus.near, torus.far);
-    const Vec3 bisector = unit(Vec3{near.cosine + far.cosine + far.sine - near.sine,
-                                    near.sine + far.sine + near.cosine - far.cosine, 0});
-    const Latitude middle{bisector.x, bisector.y};
+    const Latitude near = torus.near, middle = torus.middle();
     if (!torus.cusps) return band(near, middle);
     const Latitude cusp = torus.cusp(probe);
     Measure horns = band(near, middle.sine < cusp.sine ? middle : cusp);
@@ -114,19 +218,7 @@ Measure probe_measure(const Surface& surface, int probe) {
 }
 
 Patch uncut_patch(const Balls& balls, const Probe& probe) {
-    const auto corners = contacts(balls, probe);
-    Patch patch{};
-    double cosines = 1;
-    for (int side = 0; side < 3; ++side) {
-        const Vec3 &from = corners[side], &to = corners[(side + 1) % 3];
-        const Vec3 normal = cross(from, to);
-        const double sine = std::max(norm(normal), 1e-100);
-        patch.moment += 0.5 * angle_of(sine, dot(from, to)) / sine * normal;
-        cosines += dot(from, to);
-    }
-    const double spanned = std::abs(dot(corners[0], cross(corners[1], corners[2])));
-    patch.solid_angle = 2 * angle_of(spanned, cosines);
-    return patch;
+    return triangle_patch(contacts(balls, probe));
 }
 
 Measures measure(const Surface& surface, Job& job) {
@@ -140,14 +232,19 @@ Measures measure(const Surface& surface, Job& job) {
     std::vector<BodySums> sums(block_count(accessible.faces.size(), block_size));
     job.for_each_block("areas", accessible.faces.size(), block_size, [&](Block block) {
         BodySums sum;
+        SaddleBatch saddles(accessible);
+        TriangleBatch triangles(accessible);
         for (int index = int(block.begin); index < int(block.end); ++index) {
             const AccessibleFace& face = accessible.faces[index];
             Measure part = convex_measure(surface.balls(), face);
             for (int k = face.first_arc; rolls && k < face.first_arc + face.arcs; ++k) {
                 const ProbeArc& arc = accessible.arcs[k];
-                part.add(half_saddle_measure(accessible, arc));
+                part.add(saddles.of_arc(k));
                 if (!arc.keeps_probe()) continue;
-                const Measure concave = probe_measure(surface, arc.probe);
+                const Measure concave =
+                    surface.cut.has(arc.probe)
+                        ? probe_measure(surface, arc.probe)
+                        : concave_measure(surface, arc.probe, triangles.of_probe(arc.probe));
                 measures.probes[arc.probe] = concave.concave;
                 part.add(concave);
             }

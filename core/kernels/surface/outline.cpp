@@ -4,11 +4,25 @@
 
 namespace molpeel {
 
+MOLPEEL_INLINE void Outline::measure_arcs() {
+    for (std::size_t first = 0; first < arcs.size(); first += lanes / 2) {
+        const Angles& given = angles_[2 * first / lanes];
+        std::array<double, lanes> found;
+        MOLPEEL_LANES
+        for (int k = 0; k < lanes; ++k) found[k] = angle_of(given.sines[k], given.cosines[k]);
+        for (std::size_t k = 0; k < lanes / 2 && first + k < arcs.size(); ++k) {
+            Arc& arc = arcs[first + k];
+            if (arc.before == none) continue;
+            arc.sweep = found[2 * k] + 2 * pi * (found[2 * k] < 0);
+            arc.turn = found[2 * k + 1];
+        }
+    }
+}
+
 // Measures all that lies to the left of the cycle, by Gauss–Bonnet and by Stokes.
-void Outline::close_cycle(int first) {
-    arcs.back().next = first;
-    Patch patch{2 * pi, {}, first, int(arcs.size()) - first};
-    for (std::size_t k = first; k < arcs.size(); ++k) {
+MOLPEEL_INLINE void Outline::measure_cycle(int first, int end) {
+    Patch patch{2 * pi, {}, first, end - first};
+    for (int k = first; k < end; ++k) {
         const Arc& arc = arcs[k];
         const auto& [axis, height] = arc.cap;
         patch.solid_angle += height * arc.sweep - arc.turn;
@@ -16,6 +30,17 @@ void Outline::close_cycle(int first) {
                         0.5 * (1 - height * height) * arc.sweep * axis;
     }
     patches.push_back(patch);
+}
+
+void Outline::measure() {
+    widely_vectorised([&] {
+        measure_arcs();
+        for (int k = 0; k < int(arcs.size()); ++k) {
+            if (arcs[k].next <= k) measure_cycle(arcs[k].next, k + 1);
+        }
+    });
+    if (patches.size() > 1) join_cycles();
+    for (Patch& patch : patches) patch.solid_angle = std::max(patch.solid_angle, 0.0);
 }
 
 // Projected stereographically from the point, the cycle runs clockwise if the point is on its left.

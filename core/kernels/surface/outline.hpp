@@ -29,21 +29,25 @@ class Outline {
     std::vector<Arc> arcs;
     std::vector<Patch> patches;
 
+    double area(double radius) const {
+        double sum = 0;
+        for (const Patch& patch : patches) sum += radius * radius * patch.solid_angle;
+        return sum;
+    }
+
     // Returns false if the contour is in doubt, or its arcs do not join up.
     template <class Real>
     bool trace(Contour<Real>& contour) {
         arcs.clear();
         patches.clear();
-        if (contour.caps.empty()) patches.push_back({4 * pi, {}, 0, 0});
+        angles_.resize(block_count(2 * contour.arcs.size(), lanes));
         // Swapping each arc's successor in behind it lays the cycles out one after another.
         auto& loose = contour.arcs;
         for (std::size_t k = 0, first = 0; k < loose.size() && !contour.signs.in_doubt(); ++k) {
-            arcs.push_back(measured(contour, loose[k], int(k + 1)));
-            const auto follows = [&](const auto& arc) {
-                return arc.cap == loose[k].after && arc.before == loose[k].cap;
-            };
-            if (loose[k].after == none || follows(loose[first])) {
-                close_cycle(int(first));
+            arcs.push_back(described(contour, loose[k], int(k)));
+            const auto follows = [&](const auto& arc) { return arc.start == loose[k].end; };
+            if (follows(loose[first])) {
+                arcs.back().next = int(first);
                 first = k + 1;
                 continue;
             }
@@ -52,39 +56,55 @@ class Outline {
             std::swap(loose[k + 1], *next);
         }
         if (contour.signs.in_doubt()) return false;
-        if (patches.size() > 1) join_cycles();
-        for (Patch& patch : patches) patch.solid_angle = std::max(patch.solid_angle, 0.0);
+        if (contour.caps.empty()) patches.push_back({4 * pi, {}, 0, 0});
+        if (!arcs.empty()) measure();
         return true;
     }
 
   private:
+    static constexpr int lanes = 8;
+
+    // Two for each arc, its sweep and its turn, which are worked out several at a time.
+    struct Angles {
+        std::array<double, lanes> sines{}, cosines{};
+    };
+
+    void set_angle(int index, double sine, double cosine) {
+        angles_[index / lanes].sines[index % lanes] = sine;
+        angles_[index / lanes].cosines[index % lanes] = cosine;
+    }
+
     template <class Real>
-    static Arc measured(Contour<Real>& contour, const typename Contour<Real>::Arc& loose,
-                        int next) {
+    Arc described(Contour<Real>& contour, const typename Contour<Real>::Arc& loose, int index) {
         const auto& [axis, height] = contour.caps[loose.cap];
         const Cap<double> cap{axis.template as<double>(), double(height)};
-        const Vec3 start = loose.start.template as<double>();
-        Arc arc{contour.labels[loose.cap], none, none, next, cap, start, 2 * pi, 0};
-        if (loose.before == none) return arc;
-        arc.before = contour.labels[loose.before];
-        arc.after = contour.labels[loose.after];
+        const Vector<Real>& start = contour.corners[loose.start].point;
+        const Vector<Real>& end = contour.corners[loose.end].point;
+        Arc arc{contour.labels[loose.cap],   none,   none, index + 1, cap,
+                start.template as<double>(), 2 * pi, 0};
+        if (contour.before(loose) == none) return arc;
+        arc.before = contour.labels[contour.before(loose)];
+        arc.after = contour.labels[contour.after(loose)];
 
-        const Real sine = dot(axis, cross(loose.end - loose.start, loose.start));
-        const Real cosine = dot(loose.start, loose.end) - height * height;
+        const Real sine = dot(axis, cross(end - start, start));
+        const Real cosine = dot(start, end) - height * height;
         // Where the ends nearly meet, the sign tells a short arc from a nearly whole circle.
-        if (!contour.signs.clearly_positive(-cosine)) contour.signs.positive(sine);
-        arc.sweep = angle_of(double(sine), double(cosine));
-        arc.sweep += 2 * pi * (arc.sweep < 0);
+        contour.signs.positive_if(!contour.signs.clearly_positive(-cosine), sine);
+        set_angle(2 * index, double(sine), double(cosine));
 
-        const Cap<Real>& before = contour.caps[loose.before];
-        arc.turn = angle_of(std::abs(double(dot(loose.start, cross(before.axis, axis)))),
-                            double(dot(before.axis, axis) - before.height * height));
+        const Cap<Real>& before = contour.caps[contour.before(loose)];
+        set_angle(2 * index + 1, std::abs(double(dot(start, cross(before.axis, axis)))),
+                  double(dot(before.axis, axis) - before.height * height));
         return arc;
     }
 
-    void close_cycle(int first);
+    void measure();
+    void measure_arcs();
+    void measure_cycle(int first, int end);
     void join_cycles();
     bool on_left(const Vec3& point, const Patch& cycle) const;
+
+    std::vector<Angles> angles_;
 };
 
 }  // namespace molpeel

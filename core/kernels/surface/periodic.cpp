@@ -32,9 +32,9 @@ void add_arc(const PeriodicBalls& periodic, int atom, const Outline::Arc& arc, c
     if (tracer.needed_precision()) note_touches(balls, tracer.neighbours(), part.corners);
 }
 
-void add_atom(const PeriodicBalls& periodic, int atom, Tracer& tracer, Part& part) {
+void add_atom(const PeriodicBalls& periodic, int atom, const Outline& outline, const Tracer& tracer,
+              Part& part) {
     const Balls& balls = *periodic.balls();
-    const Outline& outline = tracer.trace(atom);
     if (outline.patches.empty()) return;
     Measure sum{};
     for (const Patch& patch : outline.patches) sum.add(convex_measure(balls, {patch, atom}));
@@ -50,11 +50,13 @@ std::vector<Part> trace_cell(const PeriodicBalls& periodic, Job& job) {
     const Balls& balls = *periodic.balls();
     std::vector<Part> parts(block_count(balls.size(), atoms_per_block));
     std::vector<Tracer> tracers(job.threads(), Tracer(balls));
+    const auto in_cell = [&](int atom) { return periodic.in_cell(atom); };
     job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
         Part part;
-        for (int atom = int(block.begin); atom < int(block.end); ++atom) {
-            if (periodic.in_cell(atom)) add_atom(periodic, atom, tracers[block.thread], part);
-        }
+        Tracer& tracer = tracers[block.thread];
+        tracer.trace(block, in_cell, [&](int atom, const Outline& outline) {
+            add_atom(periodic, atom, outline, tracer, part);
+        });
         parts[block.index] = std::move(part);
     });
     std::uint64_t checksum = 0;
@@ -123,13 +125,11 @@ std::vector<double> accessible_areas_of(const PeriodicBalls& periodic, Job& job)
     const Balls& balls = *periodic.balls();
     std::vector<double> of_balls(balls.size()), rows(periodic.rows());
     std::vector<Tracer> tracers(job.threads(), Tracer(balls));
+    const auto in_cell = [&](int atom) { return periodic.in_cell(atom); };
     job.for_each_block("contours", balls.size(), atoms_per_block, [&](Block block) {
-        for (int atom = int(block.begin); atom < int(block.end); ++atom) {
-            if (!periodic.in_cell(atom)) continue;
-            for (const Patch& patch : tracers[block.thread].trace(atom).patches) {
-                of_balls[atom] += balls.radius(atom) * balls.radius(atom) * patch.solid_angle;
-            }
-        }
+        tracers[block.thread].trace(block, in_cell, [&](int atom, const Outline& outline) {
+            of_balls[atom] = outline.area(balls.radius(atom));
+        });
     });
     for (int ball = 0; ball < balls.size(); ++ball) {
         if (of_balls[ball] == 0) continue;

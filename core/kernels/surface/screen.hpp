@@ -21,6 +21,8 @@ constexpr float absent = 8;
 constexpr int index_bits = 0x7fff;
 static_assert(most_neighbours <= index_bits);
 
+constexpr std::size_t whole_vectors(std::size_t count) { return padded(count, 16); }
+
 // Positive scores order like their bits, so one integer maximum finds the best and its index.
 inline int ranked(float score, int index) {
     return (std::bit_cast<int>(score) & ~index_bits) | index;
@@ -33,7 +35,7 @@ inline Vec3f axis_at(const float* caps, std::size_t count, int k) {
 // On entry the axes are offsets, and the heights are yet to be divided by their lengths.
 MOLPEEL_INLINE void normalise(float* __restrict x, float* __restrict y, float* __restrict z,
                               float* __restrict heights, std::size_t count) {
-    for (std::size_t k = 0; k < padded(count); ++k) {
+    for (std::size_t k = 0; k < whole_vectors(count); ++k) {
         const float inverse = 1 / std::sqrt(x[k] * x[k] + y[k] * y[k] + z[k] * z[k] + 1e-36f);
         x[k] *= inverse;
         y[k] *= inverse;
@@ -45,7 +47,7 @@ MOLPEEL_INLINE void normalise(float* __restrict x, float* __restrict y, float* _
 
 MOLPEEL_INLINE int rank_by_size(const float* heights, std::size_t count) {
     int best = -1;
-    for (int k = 0; k < int(padded(count)); ++k) {
+    for (int k = 0; k < int(whole_vectors(count)); ++k) {
         best = std::max(best, ranked(1 + slack - heights[k], k));
     }
     return best;
@@ -59,7 +61,7 @@ MOLPEEL_INLINE int rank_by_depth(const float* caps, std::size_t count, Cap<float
     const Vec3f setting_out = cross(start, circle.axis), arriving = cross(end, circle.axis);
     const float radius2 = 1 - circle.height * circle.height;
     int best = -1;
-    for (int k = 0; k < int(padded(count)); ++k) {
+    for (int k = 0; k < int(whole_vectors(count)); ++k) {
         const Vec3f axis = axis_at(caps, count, k);
         const float cosine = dot(axis, circle.axis);
         const float on_circle =
@@ -78,7 +80,7 @@ MOLPEEL_INLINE void lower_clearances(const float* __restrict caps, std::size_t c
                                      std::span<const Cap<float>> covering,
                                      float* __restrict clearances) {
     for (const auto [axis, height] : covering) {
-        for (int k = 0; k < int(padded(count)); ++k) {
+        for (int k = 0; k < int(whole_vectors(count)); ++k) {
             const float clearance = height - dot(axis, axis_at(caps, count, k));
             clearances[k] = clearance < clearances[k] ? clearance : clearances[k];
         }
@@ -88,7 +90,7 @@ MOLPEEL_INLINE void lower_clearances(const float* __restrict caps, std::size_t c
 MOLPEEL_INLINE int rank_by_exposure(const float* heights, const float* clearances,
                                     std::size_t count) {
     int best = -1;
-    for (int k = 0; k < int(padded(count)); ++k) {
+    for (int k = 0; k < int(whole_vectors(count)); ++k) {
         const float depth = 1 - heights[k];
         best = std::max(best, ranked((clearances[k] < depth ? clearances[k] : depth) + slack, k));
     }
@@ -101,18 +103,22 @@ class CapScreen {
   public:
     void load(const Balls& balls, int atom, std::span<const int> neighbours);
 
-    // Each of these hands out a neighbour that has not been handed out before, or none.
+    std::span<const int> neighbours() const { return neighbours_; }
+
+    // Each of these picks a cap that has not been handed out, or gives a negative number.
     int largest();
     int deepest_on(const Cap<float>& circle, const Vector<float>& start, const Vector<float>& end,
                    bool over_half);
     // One whose middle no cap that was handed out clearly covers.
     int uncovered();
 
+    // Returns the neighbour of a pick.
+    int hand_out(int pick);
+
   private:
-    int hand_out(int best);
     float* column(int index) { return columns_.data() + index * stride_; }
 
-    std::span<const int> neighbours_;
+    Buffer<int> neighbours_;
     std::size_t stride_ = 0;
     Buffer<float> columns_;  // The axes' x, y and z, the heights, and the clearances.
     std::vector<Cap<float>> handed_out_;
@@ -120,8 +126,8 @@ class CapScreen {
 };
 
 MOLPEEL_INLINE void CapScreen::load(const Balls& balls, int atom, std::span<const int> neighbours) {
-    neighbours_ = neighbours;
-    stride_ = padded(neighbours.size());
+    neighbours_.resize(neighbours.size());
+    stride_ = screening::whole_vectors(neighbours.size());
     columns_.resize(5 * stride_);
     handed_out_.clear();
     cleared_ = 0;
@@ -130,6 +136,7 @@ MOLPEEL_INLINE void CapScreen::load(const Balls& balls, int atom, std::span<cons
     for (std::size_t k = 0; k < neighbours.size(); ++k) {
         const Vec3 offset = balls.offset(atom, neighbours[k]);
         const double lift = (norm2(offset) + balls.power_gap(atom, neighbours[k])) * per_diameter;
+        neighbours_[k] = neighbours[k];
         x[k] = float(offset.x);
         y[k] = float(offset.y);
         z[k] = float(offset.z);
@@ -142,27 +149,23 @@ MOLPEEL_INLINE void CapScreen::load(const Balls& balls, int atom, std::span<cons
     screening::normalise(x, y, z, heights, stride_);
 }
 
-MOLPEEL_INLINE int CapScreen::largest() {
-    return hand_out(screening::rank_by_size(column(3), stride_));
-}
+MOLPEEL_INLINE int CapScreen::largest() { return screening::rank_by_size(column(3), stride_); }
 
 MOLPEEL_INLINE int CapScreen::deepest_on(const Cap<float>& circle, const Vector<float>& start,
                                          const Vector<float>& end, bool over_half) {
-    return hand_out(
-        screening::rank_by_depth(column(0), stride_, circle, start, end, over_half ? 1 : 2));
+    return screening::rank_by_depth(column(0), stride_, circle, start, end, 2 - over_half);
 }
 
 MOLPEEL_INLINE int CapScreen::uncovered() {
-    if (cleared_ == 0) std::fill_n(column(4), padded(stride_), float(infinity));
+    if (cleared_ == 0) std::fill_n(column(4), stride_, float(infinity));
     screening::lower_clearances(column(0), stride_, std::span(handed_out_).subspan(cleared_),
                                 column(4));
     cleared_ = handed_out_.size();
-    return hand_out(screening::rank_by_exposure(column(3), column(4), stride_));
+    return screening::rank_by_exposure(column(3), column(4), stride_);
 }
 
-MOLPEEL_INLINE int CapScreen::hand_out(int best) {
-    if (best < 0) return none;
-    const int k = best & screening::index_bits;
+MOLPEEL_INLINE int CapScreen::hand_out(int pick) {
+    const int k = pick & screening::index_bits;
     handed_out_.push_back({screening::axis_at(column(0), stride_, k), column(3)[k]});
     column(3)[k] = screening::absent;
     return neighbours_[k];

@@ -19,28 +19,61 @@ struct Torus {
     Latitude near, far;  // Where the probe touches the first atom, and the second.
     bool cusps;          // The profile crosses the axis between them.
 
+    // All that the torus depends on.
+    template <class Real>
+    struct Given {
+        Vec3 centre;
+        Vector<Real> apart;
+        Real power_gap, radius;
+        double other_radius, probe;
+    };
+
+    template <class Real>
+    static Given<Real> given(const Balls& balls, int atom, int neighbour) {
+        return {balls.centre(atom),
+                balls.offset<Real>(atom, neighbour),
+                balls.power_gap<Real>(atom, neighbour),
+                balls.radius<Real>(atom),
+                balls.radius(neighbour),
+                balls.probe()};
+    }
+
     Torus(const Balls& balls, int atom, int neighbour) {
         with_enough_precision([&]<class Real>(Real) {
-            using std::sqrt;
-            const auto [towards, height] = balls.cap<Real>(atom, neighbour);
-            const Real ball = balls.radius<Real>(atom), probe = balls.probe();
-            const Real before = ball * height;
-            const Real beyond = dot(towards, balls.offset<Real>(atom, neighbour)) - before;
-            const Real squared = std::max(Real(0), 1 - height * height);
-            const Real share = probe / ball;
             SignFilter<Real> signs;
-            signs.positive(squared);
-            cusps = signs.positive(share * share - squared) && height > Real(0) && beyond > Real(0);
-            axis = towards.template as<double>();
-            centre = balls.centre(atom) + double(before) * axis;
-            radius = double(ball * sqrt(squared));
-            near = {radius / double(ball), -double(height)};
-            far = {radius / balls.radius(neighbour), double(beyond) / balls.radius(neighbour)};
+            *this = Torus(given<Real>(balls, atom, neighbour), signs);
             return std::is_same_v<Real, DoubleDouble> || !signs.in_doubt();
         });
     }
 
-    static double angle_between(const Latitude& from, const Latitude& to) {
+    template <class Real>
+    MOLPEEL_INLINE Torus(const Given<Real>& two, SignFilter<Real>& signs) {
+        using std::sqrt;
+        const auto [towards, height] = cap_between(two.apart, two.power_gap, two.radius);
+        const Real ball = two.radius, before = ball * height;
+        const Real beyond = dot(towards, two.apart) - before;
+        const Real squared = std::max(Real(0), 1 - height * height);
+        const Real share = Real(two.probe) / ball;
+        signs.positive(squared);
+        const bool thin = signs.positive(share * share - squared);
+        const bool past_first = height > Real(0), short_of_second = beyond > Real(0);
+        cusps = thin & past_first & short_of_second;
+        axis = towards.template as<double>();
+        centre = two.centre + double(before) * axis;
+        radius = double(ball * sqrt(squared));
+        near = {radius / double(ball), -double(height)};
+        far = {radius / two.other_radius, double(beyond) / two.other_radius};
+    }
+
+    // Midway between the contacts. The sum of two unit vectors bisects them, and so does their
+    // difference once turned.
+    MOLPEEL_INLINE Latitude middle() const {
+        const Vec3 bisector = unit(Vec3{near.cosine + far.cosine + far.sine - near.sine,
+                                        near.sine + far.sine + near.cosine - far.cosine, 0});
+        return {bisector.x, bisector.y};
+    }
+
+    MOLPEEL_INLINE static double angle_between(const Latitude& from, const Latitude& to) {
         return angle_of(from.cosine * to.sine - from.sine * to.cosine,
                         from.cosine * to.cosine + from.sine * to.sine);
     }

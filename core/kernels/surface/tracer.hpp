@@ -1,7 +1,7 @@
-// Builds one atom's contour from its neighbours alone.
+// Builds each atom's contour from its neighbours alone.
 #pragma once
 
-#include <tuple>
+#include <array>
 
 #include "spatial/balls.hpp"
 #include "surface/outline.hpp"
@@ -10,27 +10,62 @@
 namespace molpeel {
 
 // One thread's workspace, so that nothing is allocated for each atom.
+//
+// Each step on an atom needs the result of the last, which leaves most of the processor idle. So
+// a batch of atoms take their steps in turn.
 class alignas(128) Tracer {
   public:
     explicit Tracer(const Balls& balls) : balls_(balls), finder_(balls.grid()) {}
 
-    // Labels are the neighbours. All three answers hold until the next call.
-    const Outline& trace(int atom);
+    // Calls visit(atom, outline) in order, for each atom of the block for which wanted(atom).
+    // The outline's labels are the neighbours.
+    template <class Wanted, class Visit>
+    void trace(Block block, Wanted wanted, Visit visit) {
+        for (int atom = int(block.begin); atom < int(block.end);) {
+            int count = 0;
+            for (; atom < int(block.end) && count < batch_size; ++atom) {
+                if (wanted(atom)) start(batch_[count++], atom);
+            }
+            build_batch(count);
+            for (int k = 0; k < count; ++k) visit(batch_[k].atom, finish(batch_[k]));
+        }
+    }
+
+    // Of the atom that is being visited.
     std::span<const int> neighbours() const { return neighbours_; }
     bool needed_precision() const { return needed_precision_; }
 
   private:
+    static constexpr int batch_size = 8;
+
     template <class Real>
-    bool build_up(int atom, Contour<Real>& contour);
+    struct Draft {
+        int atom = none;
+        CapScreen screen;
+        Contour<Real> contour;
+        int pick = none;       // The screen's last answer.
+        Cap<Real> cap{};       // What that covers,
+        int neighbour = none;  // and whose it is.
+        bool complete = false;
+    };
+
+    void start(Draft<double>& draft, int atom);
+    void build_batch(int count);
+    const Outline& finish(Draft<double>& draft);
+
     template <class Real>
-    int next_neighbour(Contour<Real>& contour);
+    void load(Draft<Real>& draft, int atom, std::span<const int> neighbours);
+    template <class Real>
+    void build_up(std::span<Draft<Real>> drafts);
+    template <class Real>
+    static void pick_next(Draft<Real>& draft);
 
     const Balls& balls_;
     NeighbourFinder finder_;
-    std::span<const int> neighbours_;
-    CapScreen screen_;
-    std::tuple<Contour<double>, Contour<DoubleDouble>> contours_;
+    std::array<Draft<double>, batch_size> batch_;
+    Draft<DoubleDouble> precise_;
     Outline outline_;
+    std::span<const int> neighbours_;
     bool needed_precision_ = false;
 };
 

@@ -11,7 +11,12 @@ Saddles::Saddles(const Accessible& surface, const Spacing& spacing, Job& job)
       grids_(surface.arcs.size()),
       vertex_count_(3 * int(surface.probes.size())) {
     job.for_each_block("planning saddles", grids_.size(), 1024, [&](Block block) {
-        for (auto k = block.begin; k < block.end; ++k) grids_[k] = plan(int(k), spacing);
+        for (auto k = block.begin; k < block.end; ++k) {
+            const ProbeArc& arc = surface.arcs[k];
+            if (arc.atom > arc.neighbour) continue;
+            grids_[k] = plan(int(k), spacing);
+            grids_[arc.twin] = grids_[k].cusp == none ? Grid{} : plan(arc.twin, spacing);
+        }
     });
     for (int k = 0; k < int(grids_.size()); ++k) {
         if (grids_[k].rows > 0) number(k);
