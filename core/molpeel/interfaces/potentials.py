@@ -17,7 +17,7 @@ from molpeel.interfaces.units import Units
 from molpeel.surfaces.dots import dots
 from molpeel.surfaces.exact import surface
 
-_MOST_POINTS = 1000  # on each side, where a potential is a sum over atoms
+_MOST_POINTS = 2000  # on each side, where a potential is a sum over all the atoms
 _DENSITY = 5.0  # dots per Å², where it is read from a grid
 _FLAT = 1e-9  # the spread of a potential that is the same everywhere
 _GRID_MARGIN = 2.0  # Å around the buried surface, for surfaces with other radii
@@ -65,8 +65,7 @@ class Match:
 
 
 class Lipophilic:
-    sign = 1
-    most_points: float = _MOST_POINTS
+    sign, most_points = 1, math.inf
     source = "Ghose's shares of log P"
 
     def __init__(self, units: Units) -> None:
