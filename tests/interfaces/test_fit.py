@@ -37,6 +37,12 @@ def test_every_reference_interface():
         assert found.contact_surface[1] == pytest.approx(float(row["contact_surface_b"]), rel=0.03)
 
 
+def test_sc_agrees_with_ccp4s():
+    for row in csv.DictReader(shared("complexes/complementarity.csv").read_text().splitlines()):
+        found = molpeel.interface(molpeel.read(shared(f"complexes/{row['entry']}.pdb.gz")))
+        assert found.complementarity == pytest.approx(float(row["sc"]), abs=0.012)
+
+
 def test_radii_of_amino_acids_are_those_of_py_contact_ms():
     atoms = molpeel.read(pymol_file("data/demo/1tii.pdb"))
     assert len(set(atoms.residue_name)) == 20
