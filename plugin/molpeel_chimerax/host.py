@@ -65,6 +65,13 @@ class ChimeraX(Host):
     def camera(self) -> Floats:
         return np.array(self.session.main_view.camera.position.axes())
 
+    def shown_around(self, reading: Reading) -> Floats:
+        parts = [np.empty((0, 3))]
+        for structure, place in atoms.still_open(reading).positions.items():
+            own = structure.atoms
+            parts.append(place * own.coords[own.displays | own.residues.ribbon_displays])
+        return np.concatenate(parts)
+
     def grid(self, name: str) -> Grid | None:
         if (volume := self._volumes().get(name)) is None:
             return None

@@ -27,6 +27,10 @@ class Change(UndoAction):
         self._atoms, self._count = atoms, len(atoms)
         self._kept: list[_Kept] = []
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._kept
+
     def keep(self, read: Callable[[], Any], write: Callable[[Any], None]) -> Any:
         """Call this before a thing changes. Returns the value that `read` gave."""
         self._kept.append(kept := _Kept(read, write, read()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ from chimerax.atomic import surfaces_with_atoms
 from chimerax.geometry import Bounds, vector_rotation
 
 from molpeel.arrays import Floats
-from molpeel.commands.common.outcome import Solid
+from molpeel.commands import COMMANDS
+from molpeel_host.covering import hides, is_inside
 from molpeel_host.task import Task
 
-from . import results, surface
+from . import results
 from .atoms import own_structures, still_open
 from .labels import LabelModel
 from .scene import result_name
@@ -30,30 +32,29 @@ def view_result(change: Change, task: Task) -> None:
     reading = still_open(frame.reading)
     if not results.models(reading.structure, name):
         return
-    if not reading.structure.display:
-        change.keep_attribute(reading.structure, "display")
-        reading.structure.display = True
-    if task.command is not surface.COMMAND and frame.outcome.shapes_facing is None:
-        _see_through(change, reading.found)
+    _uncover(change, task)
+    change.keep_attribute(session.main_view.camera, "position")
+    if (across := frame.across_partners) is not None:
+        right = session.main_view.camera.position.axes()[0]
+        _turn(session, right, across * np.copysign(1, right @ across))
+    if len(bonds := frame.bonds_alone):
+        _frame(session, bonds, _CLOSE_MARGIN)
+        return
     points = [reading.found.scene_coords]
     for structure in own_structures(session):
         if structure.visible and (models := results.models(structure, name)):
             points += [_points(model) for model in models]
             if structure is not reading.structure:
                 points.append(structure.atoms.scene_coords)
-    change.keep_attribute(session.main_view.camera, "position")
-    partners = [s for s in frame.outcome.shapes if isinstance(s, Solid) and s.is_context]
-    if len(partners) == 2 and frame.outcome.shapes_facing is None:
-        # Side by side, neither hides their contact.
-        first, second = (each.mesh.vertices.mean(axis=0) for each in partners)
-        right = session.main_view.camera.position.axes()[0]
-        _turn(session, right, (second - first) * np.copysign(1, right @ (second - first)))
     _frame(session, np.concatenate(points), _MARGIN)
 
 
 def view_parts(session: Any, task: Task, parts: Sequence[str]) -> None:
     """A result with one shape has that shape's place, under the result's own name."""
     reading = still_open(task.frames[0].reading)
+    _uncover(change := Change(session, "peel view", reading.found), task)
+    if not change.is_empty:
+        session.undo.register(change)
     whole = results.models(reading.structure, result_name(task))
     named = [each for model in whole for each in model.all_models() if each.name in parts]
     for model in named:
@@ -80,9 +81,27 @@ def _turn(session: Any, axis: Floats, direction: Floats) -> None:
         camera.position = vector_rotation(axis, direction / length) * camera.position
 
 
-def _see_through(change: Change, atoms: Any) -> None:
-    for each in surfaces_with_atoms(atoms):
-        if each.display and each.display_style == each.Solid and not each.showing_transparent():
+def _uncover(change: Change, task: Task) -> None:
+    """Show the result. Hide what is in its way, or make that transparent."""
+    reading = still_open(task.frames[0].reading)
+    structure = reading.structure
+    for model in (structure, *results.models(structure, result_name(task))):
+        if not model.display:
+            change.keep_attribute(model, "display")
+            model.display = True
+    surfaces = [each for each in surfaces_with_atoms(reading.found) if each.display]
+    in_the_way = list(surfaces) if hides(task, "surface") else []
+    for command in COMMANDS:
+        if command != "surface" and hides(task, command):
+            in_the_way += results.models(structure, f"peel {command}")
+    for model in in_the_way:
+        if model.display:
+            change.keep_attribute(model, "display")
+            model.display = False
+            show = f'<a href="cxcmd:show #!{model.id_string} models">show it again</a>'
+            change.session.logger.info(f"Hid {escape(str(model))}; {show}", is_html=True)
+    for each in surfaces if is_inside(task) else ():
+        if each.display_style == each.Solid and not each.showing_transparent():
             change.keep_attribute(each, "color_undo_state")
             each.set_transparency(_SEE_THROUGH)
 

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from molpeel import InputError
 from molpeel.arrays import Bools
 from molpeel.commands.common.declaration import Command, Kind, Option, point_of
@@ -17,11 +19,23 @@ def resolved(
     host: Host, command: Command, reading: Reading, given: Mapping[str, Any], water: bool
 ) -> dict[str, Any]:
     """The command's own options among those given. Call it on the host's thread."""
-    return {
+    values = {
         option.name: _value(host, reading, option, given[option.name], water)
         for option in command.options
         if given.get(option.name) is not None
     }
+    if values.get("compare_centre") and "compare" in values:
+        (other, *_) = host.read(given["compare"], {"water": water})
+        values["compare_centre"] = _rows_or_text(host, other, values["compare_centre"])
+    return values
+
+
+def _rows_or_text(host: Host, reading: Reading, selection: str) -> list[int] | str:
+    """A text that selects nothing in the host's language is left for the command's own."""
+    try:
+        return np.flatnonzero(host.mask(reading, selection)).tolist() or selection
+    except InputError:
+        return selection
 
 
 def _value(host: Host, reading: Reading, option: Option, value: Any, water: bool) -> Any:

@@ -43,6 +43,12 @@ class Frame:
         return np.concatenate([np.empty((0, 3)), *parts])
 
     @property
+    def bonds_alone(self) -> Floats:
+        """(p, 3) the ends of its dashes, if it has no larger shape to bring into view."""
+        ends = [] if self.drawings else [each.ends.reshape(-1, 3) for each in self.dashes.values()]
+        return np.concatenate([np.empty((0, 3)), *ends])
+
+    @property
     def across_partners(self) -> Floats | None:
         """(3,) from one of two partners to the other. Side by side, neither hides their contact."""
         partners = [s for s in self.outcome.shapes if isinstance(s, Solid) and s.is_context]
@@ -53,11 +59,15 @@ class Frame:
 
 
 def framed(
-    reading: Reading, outcome: Outcome, camera: Floats, most_triangles: int | None = None
+    reading: Reading,
+    outcome: Outcome,
+    camera: Floats,
+    most_triangles: int | None = None,
+    around: Floats | None = None,
 ) -> Frame:
     """A solid with more than `most_triangles` is drawn with fewer, but saved whole."""
     facing = outcome.shapes_facing
-    placed = facing(camera) if facing else outcome.shapes
+    placed = facing(camera, around) if facing else outcome.shapes
     shapes = [coloured(shape, reading.colours) for shape in placed]
     drawn = {s.name: s for s in shapes if isinstance(s, Solid | Lines | Points)}
     lines = outcome.summary.splitlines()

@@ -67,6 +67,9 @@ class Host(Protocol):
     def camera(self) -> Floats:
         """(3, 3) the directions in the scene of right, up, and towards the viewer."""
 
+    def shown_around(self, reading: Reading) -> Floats:
+        """(k, 3) the shown atoms of the reading's models, which a globe or a book must clear."""
+
     def grid(self, name: str) -> Grid | None:
         """A loaded map, if there is one of this name."""
 

@@ -47,6 +47,7 @@ class Task:
             for reading in ([first] if self._is_trajectory else self.readings)
         ]
         self.camera, self._cache = host.camera(), host.cache
+        self._around = host.shown_around(first)
         is_fineness_given = any(given.get(name) is not None for name in _FINENESS)
         self._most_triangles = None if is_fineness_given else host.most_triangles
         # Whether the states are too many to draw at once, so that each is made as it is shown.
@@ -98,7 +99,7 @@ class Task:
     def frame_of(self, reading: Reading, like: int = 0) -> Frame:
         """The results for the atoms of the state `like`, in other places or colours."""
         outcome = self.command(reading.atoms, self._cache, **self._arguments[like])
-        return framed(reading, outcome, self.camera, self._most_triangles)
+        return framed(reading, outcome, self.camera, self._most_triangles, self._around)
 
     def save(self, name: str, table: str | None = None) -> None:
         """Write the file that the name's suffix asks for; for several states, perhaps one each."""

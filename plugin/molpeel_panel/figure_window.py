@@ -11,6 +11,7 @@ from molpeel_panel.text import title
 
 _PIXELS_PER_INCH = 96  # Its text then has its usual size on a screen.
 _MOST_OF_SCREEN = 0.85
+_READABLE_WIDTH = 760  # pixels. Past this, it leaves half the screen to the molecule.
 
 
 class FigureWindow(QtWidgets.QWidget):
@@ -37,6 +38,7 @@ class FigureWindow(QtWidgets.QWidget):
         width, height = (round(_PIXELS_PER_INCH * inches) for inches in picture.figure.size)
         size = QtCore.QSize(width, height + foot.sizeHint().height())
         most = size.boundedTo(room.size() * _MOST_OF_SCREEN)
+        most.setWidth(min(most.width(), max(room.width() // 2, _READABLE_WIDTH)))
         self.resize(size.scaled(most, Qt.AspectRatioMode.KeepAspectRatio))
         # In a corner, since the middle of the screen usually holds the molecule.
         self.move(room.right() - self.width() - 20, room.bottom() - self.height() - 40)
@@ -51,6 +53,7 @@ class FigureWindow(QtWidgets.QWidget):
         self._links = links
         self.view = PictureView(picture, links, self.pointed_at.setText)
         self._layout.insertWidget(0, self.view, 1)
+        self.view.show()
         self.setWindowTitle(f"{title(picture.figure.name)}: {links.task.selection}")
 
     def _save(self) -> None:

@@ -22,6 +22,7 @@ from molpeel_pymol.cell import check_in_crystal
 from molpeel_pymol.colour_bar import CARD_HEIGHT
 from molpeel_pymol.grids import grid_of
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE, OPTIONS, typed, units_option
+from molpeel_pymol.uncovering import uncover
 from molpeel_pymol.watching import Watcher
 
 _PICKED = "peel" + names.SELECTION_SUFFIX  # A click leaves the user's own `sele` alone.
@@ -90,6 +91,13 @@ class PyMOL(Host):
     def camera(self) -> Floats:
         return camera.axes(self.cmd)
 
+    def shown_around(self, reading: Reading) -> Floats:
+        parts = [np.empty((0, 3))]
+        for model in reading.sizes:
+            state = atoms.state_of(self.cmd, model, CURRENT_STATE)
+            parts.append(self.cmd.get_coords(f"%{model} and visible and not solvent", state))
+        return np.concatenate([part for part in parts if part is not None])
+
     def grid(self, name: str) -> Grid | None:
         return grid_of(self.cmd, name) if name in self.suggestions(Kind.GRID) else None
 
@@ -117,6 +125,8 @@ class PyMOL(Host):
 
     def view(self, task: Task, parts: Sequence[str] = ()) -> None:
         frame = task.frames[0]
+        for line in uncover(self.cmd, task):
+            self._log(line)
         if parts:
             if objects := scene.objects_of(self.cmd, task, list(parts)):
                 self.cmd.enable(" ".join(objects), parents=1)
@@ -130,7 +140,9 @@ class PyMOL(Host):
         if (across := frame.across_partners) is not None:
             right = self.camera()[0]
             camera.turn(self.cmd, right, across * np.copysign(1, right @ across))
-        if len(points := frame.points) and not camera.is_in_view(self.cmd, points):
+        if len(bonds := frame.bonds_alone):
+            camera.fit(self.cmd, bonds, _ROOM)
+        elif len(points := frame.points) and not camera.is_in_view(self.cmd, points):
             rows = [row + 1 for row, _ in scene.bars_shown(self.cmd).values()]
             foot = min(CARD_HEIGHT * max(rows, default=0), 0.5)
             own = frame.reading.atoms
@@ -176,9 +188,7 @@ class PyMOL(Host):
         _print_warnings([*task.warnings, *in_summary])
 
     def echo(self, command: Command, selection: str, given: Mapping[str, Any]) -> str:
-        line = typed(command, selection, given)
-        print(f"PyMOL>{line}")
-        self.cmd.log(f"{line}\n")
+        self._log(line := typed(command, selection, given))
         return line
 
     def suggestions(self, kind: Kind) -> list[str]:
@@ -201,6 +211,10 @@ class PyMOL(Host):
     def selected(self, reading: Reading) -> Bools:
         active = self.cmd.get_names("selections", enabled_only=1)
         return self.mask(reading, " or ".join(f"?{name}" for name in active) or "none")
+
+    def _log(self, line: str) -> None:
+        print(f"PyMOL>{line}")
+        self.cmd.log(f"{line}\n")
 
     def _molecules(self) -> list[str]:
         found = self.cmd.get_names_of_type("object:molecule")

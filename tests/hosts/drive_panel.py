@@ -235,7 +235,7 @@ def marks_leave_the_cells_of_a_contact_map_clear(panel):
         return [image.pixel(pixel_of(window.view, *cell).toPoint()) for cell in cells], image
 
     before, bare = pixels()
-    cmd.select("sele", "il2", enable=1)
+    cmd.select("sele", "il2 and resi 4-20", enable=1)
     wait_until(lambda: len(window.view.marks))
     after, marked = pixels()
     assert len(before) > 5
@@ -249,7 +249,7 @@ def marks_leave_the_cells_of_a_contact_map_clear(panel):
 def the_map_follows_the_mouse_and_the_selection(panel):
     window = panel.pages["map"].results.windows["map"]
     view = window.view
-    assert view.width() > 900
+    assert view.width() >= 750
     cmd.select("sele", "resi 76 and name NZ", enable=1)
     wait_until(lambda: len(view.marks) == 1)
     place = view.picture.to_places.inverted().transform(view.marks[0])

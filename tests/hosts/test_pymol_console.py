@@ -62,7 +62,7 @@ def test_the_manuals_script_without_a_window(tmp_path):
     ending = "peel_area none\npeel_panel\nsave scene.pse\n"
     (tmp_path / "job.pml").write_text(f"import molpeel_pymol\n{script}{ending}")
     printed = run_pymol(tmp_path, "job.pml")
-    assert printed.count("PyMOL's radii, probe 1.4 Å") == 5
+    assert printed.count("PyMOL's radii, probe") == script.count("peel_")
     assert re.findall("Error: (.{15})", printed) == ["the selection i", "the panel needs"]
     assert "Traceback" not in printed
     assert (tmp_path / "map.png").stat().st_size

@@ -1,5 +1,7 @@
 """Pockets, tunnels, bonds, crystals and awkward files in PyMOL, against the library's results."""
 
+import re
+
 import numpy as np
 import pytest
 from pymol import CmdException
@@ -121,3 +123,49 @@ def test_a_state_that_its_box_splits_is_made_whole(peptide, capfd):
     assert [each.sas_area for each in peptide.peel_area(state=0)] == pytest.approx([area] * 2, 1e-5)
     assert peptide.peel_area(state=2, quiet=0).sas_area == pytest.approx(area, 1e-5)
     assert "made whole" in capfd.readouterr().out
+
+
+def test_each_result_from_the_panel_clears_its_way(protease):
+    def enabled_after(command, **given):
+        host_of(protease).view(shown(protease, command, **given))
+        names = protease.get_names("objects", enabled_only=1)
+        return {name.removeprefix("protease_") for name in names if "." not in name} - {"protease"}
+
+    protease.remove("not resi 1-30")
+    protease.show("surface")
+    assert enabled_after("cavities", probe=0.8) == {"cavities"}
+    assert protease.get_setting_float("transparency", "protease") > 0
+    assert enabled_after("surface") == {"cavities", "surface"}
+    assert not protease.count_atoms("rep surface")
+    assert enabled_after("pockets") == {"pockets", "surface"}
+    assert protease.get_setting_float("cgo_transparency", "protease_surface") > 0
+    assert enabled_after("patches", density=2) == {"patches"}
+    assert enabled_after("area") == {"patches"}
+    assert enabled_after("interface") == {"interface"}
+    assert enabled_after("patches", density=2) == {"patches"}
+
+
+def test_a_disc_stands_clear_of_the_partner_and_compares_sites_in_pymols_words(protease, capsys):
+    protease.remove("not resi 1-30")
+    protease.hide()
+    protease.show("lines")
+    for chain, other in ("AB", "BA"):
+        protease.peel_map(f"chain {chain}", partner=f"chain {other}", name="site")
+        assert protease.get_extent("site.disc")[0][0] > protease.get_extent("protease")[1][0]
+    protease.select("there", "chain B and resi 8")
+    protease.peel_map(
+        "chain A", centre="resi 8", compare="chain B", compare_centre="there", quiet=0
+    )
+    assert re.search("Correlation .* as a like site.*ARG8", capsys.readouterr().out)
+
+
+def test_patches_and_an_even_mesh_are_drawn_and_updated(protease):
+    protease.remove("not resi 1-30")
+    protease.peel_patches("protease", name="patchy", density=2)
+    protease.peel_surface("protease", name="even", method="even", color="shape-index")
+    drawn = ["patchy.hydrophobic_1", "patchy.outlines", "even.surface"]
+    before = np.array([protease.get_extent(name) for name in drawn])
+    protease.translate([9, 0, 0], "protease", camera=0)
+    protease.peel_update()
+    after = np.array([protease.get_extent(name) for name in drawn])
+    assert np.abs(after - before - [9, 0, 0]).max() < 1.5

@@ -1,6 +1,7 @@
 """Crystals, boxes, pockets and trajectories give the library's numbers, as ChimeraX's models."""
 
 import gc
+import re
 import tracemalloc
 
 import gemmi
@@ -97,6 +98,40 @@ def test_each_pocket_or_tunnel_is_a_model_that_its_row_zooms_to(session, run, wi
     assert middle[:2] == pytest.approx([0, 0], abs=0.1)
 
 
+def test_patches_are_outlined_and_export(run, dimer, tmp_path):
+    from chimerax.stl.stl import write_stl
+
+    structure = dimer()
+    found = run("peel patches density 3")
+    drawn = names(child(structure, "peel patches"))
+    assert {"surface", "outlines", f"{found[0].kind}_1"} <= set(drawn)
+    write_stl(structure.session, str(tmp_path / "patches.stl"), [structure])
+
+
+def test_an_even_mesh_is_a_native_surface_that_follows_its_atoms(run, dimer):
+    structure = dimer()
+    add_coordsets(structure, 2)
+    run("peel surface method even edge 2 color shape-index")
+    surface = child(structure, "peel surface")
+    before = surface.vertices.copy()
+    run("coordset #1 2")
+    check_for_changes(structure.session)
+    assert not np.array_equal(surface.vertices, before)
+    assert len(np.unique(surface.vertex_colors, axis=0)) > 50
+    run("color /A red")
+    in_a = surface.atoms.residues.chain_ids[surface.vertex_to_atom_map()] == "A"
+    assert (surface.vertex_colors[in_a] == (255, 0, 0, 255)).all()
+
+
+def test_the_compared_site_is_named_in_either_language(run, log, dimer):
+    dimer()
+    for site in ("/B:8", "B:8"):
+        run(f"peel map /A center /A:8 compare /B compareCenter {site}")
+    first, second = re.findall(r"Correlation.*?<br>", "".join(log))
+    assert first == second
+    assert "ARG8" in first
+
+
 def test_a_click_on_the_plot_goes_to_its_frame(run, window, dimer):
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
@@ -139,8 +174,12 @@ def peptide(chain, first, last, shift=0):
     )
 
 
-WATER = atom_line("OW", "TP3", 900, (30, 30, 30)) + atom_line("HW1", "TP3", 900, (31, 30, 30))
-WATER += atom_line("HW2", "TP3", 900, (29.67, 30.94, 30))
+WATER = "".join(
+    atom_line(name, "TP3", 900, xyz, serial=9000 + number)
+    for number, (name, xyz) in enumerate(
+        [("OW", (30, 30, 30)), ("HW1", (31, 30, 30)), ("HW2", (29.67, 30.94, 30))]
+    )
+)
 FILES = {
     "ter.pdb": peptide("A", 22, 28) + "TER\n" + peptide("B", 22, 28, shift=7),
     "water.pdb": peptide("A", 22, 28) + WATER,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from chimerax.atomic import all_atoms, all_structures, selected_atoms
 from chimerax.core.errors import UserError
-from chimerax.geometry import rotation, translation
+from chimerax.geometry import rotation, translation, vector_rotation
 from numpy.testing import assert_allclose
 
 from chimerax_models import add_coordsets, child, names
@@ -211,6 +211,49 @@ def test_a_surface_does_not_hide_a_result_from_the_panel(run, host, dimer):
     assert child(structure, "peel surface").showing_transparent()
     run("undo")
     assert not child(structure, "peel surface").showing_transparent()
+
+
+def test_each_result_from_the_panel_clears_its_way(run, host, dimer):
+    structure = dimer()
+
+    def shown_after(command, **given):
+        host.show(task := computed(host, command, **given))
+        host.view(task)
+        return shown(), task
+
+    def shown():
+        drawn = [each for each in structure.child_models() if each.name.startswith("peel ")]
+        return {each.name.removeprefix("peel ") for each in drawn if each.display}
+
+    assert shown_after("surface")[0] == {"surface"}
+    assert shown_after("patches", density=2)[0] == {"patches"}
+    assert shown_after("area")[0] == {"patches"}
+    now, cavities = shown_after("cavities", probe=0.8)
+    assert now == {"cavities"}
+    assert shown_after("surface")[0] == {"cavities", "surface"}
+    assert shown_after("interface")[0] == {"interface"}
+    host.view(cavities, ["cavity_1"])
+    assert shown() == {"cavities"}
+    run("undo")
+    assert shown() == {"interface"}
+
+
+@pytest.mark.parametrize("line", ["map /A", "map /A partner /B"])
+def test_a_map_of_one_chain_stands_clear_of_the_other(session, run, dimer, line):
+    structure = dimer()
+    first, second = (chain.existing_residues.atoms.coords for chain in structure.chains)
+    right = (apart := second.mean(axis=0) - first.mean(axis=0)) / np.linalg.norm(apart)
+    session.main_view.camera.position = vector_rotation(np.array([1.0, 0, 0]), right)
+    run(f"peel {line}")
+    drawn = child(child(structure, "peel map"), "disc" if "partner" in line else "globe")
+    assert (drawn.vertices @ right).min() > (second @ right).max()
+
+
+def test_bonds_alone_fill_the_view(session, host, dimer):
+    dimer()
+    host.show(task := computed(host, "interface", show="bonds"))
+    host.view(task)
+    assert 0.5 < np.abs(on_screen(session, task.frames[0].bonds_alone)).max() < 1
 
 
 def test_a_row_zooms_to_its_shape(session, host, dimer):

@@ -167,8 +167,9 @@ class Outcome:
     totals: Mapping[str, Any] = field(default_factory=dict)  # the headline numbers
     shapes: Sequence[Shape] = ()
     # Shapes that stand apart from the molecule are laid out for a view down z. This lays them out
-    # for another camera, given as three rows: right, up, and towards the viewer.
-    shapes_facing: Callable[[Floats], Sequence[Shape]] | None = None
+    # for another camera, given as three rows: right, up, and towards the viewer. A second argument,
+    # (k, 3), gives the places of other atoms to keep clear of.
+    shapes_facing: Callable[..., Sequence[Shape]] | None = None
     tables: Sequence[Table] = ()  # the first is the one to print
     figures: Sequence[Figure] = ()
     atom_values: Mapping[str, Floats] = field(default_factory=dict)  # one value for each atom

@@ -90,7 +90,7 @@ def among_all(
         result=list(contacts),
         totals=Deferred(lambda: {**outcome.totals, **crystal}),
         shapes=DeferredList(lambda: with_neighbour(outcome.shapes)),
-        shapes_facing=(lambda camera: with_neighbour(facing(camera))) if facing else None,
+        shapes_facing=(lambda *view: with_neighbour(facing(*view))) if facing else None,
         tables=[_list(contacts), *(_table(table, own) for table in outcome.tables)],
         figures=[_figure(figure, own) for figure in outcome.figures],
         atom_values={name: spread(values) for name, values in outcome.atom_values.items()},

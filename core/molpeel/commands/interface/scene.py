@@ -48,9 +48,14 @@ def scene(
     return _shapes(found, view, paint)
 
 
-def book_facing(shapes: Sequence[Shape], xyz: Floats, camera: Floats) -> list[Shape]:
+def book_facing(
+    shapes: Sequence[Shape], xyz: Floats, camera: Floats, around: Floats | None = None
+) -> list[Shape]:
     """The open book of the atoms at `xyz`, moved to lie above them and face the camera."""
-    shift = point_above(xyz @ camera.T) - point_above(xyz)
+    stand = point_above(xyz @ camera.T)
+    if around is not None:
+        stand[1] = (around @ camera[1]).max(initial=stand[1])
+    shift = stand - point_above(xyz)
 
     def moved(shape: Shape) -> Shape:
         if isinstance(shape, Labels):

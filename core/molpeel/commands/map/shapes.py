@@ -27,6 +27,7 @@ def globe_shapes(
     globe: SphereMap,
     colouring: Colouring,
     camera: Floats,
+    around: Floats | None = None,
     *,
     labels: bool,
     borders: bool,
@@ -34,7 +35,7 @@ def globe_shapes(
 ) -> list[Shape]:
     """The globe has the surface's own area, and stands to its right as the camera sees it."""
     mesh, radius, atlas = globe.mesh, globe.radius, globe.atlas
-    centre = _place_beside(mesh.vertices, radius, camera)
+    centre = _place_beside(mesh.vertices, radius, camera, around)
     colours = np.where(mesh.atom[:, None] < 0, CAP, colouring.colours)
     ball = Mesh(
         centre + radius * globe.points, mesh.triangles, normals=globe.points, atom=mesh.atom
@@ -56,6 +57,7 @@ def disc_shapes(
     disc: DiscMap,
     colouring: Colouring,
     camera: Floats,
+    around: Floats | None = None,
     *,
     labels: bool,
     borders: bool,
@@ -63,7 +65,7 @@ def disc_shapes(
 ) -> list[Shape]:
     """The site is painted where it lies, and its disc faces the camera to the right."""
     mesh, (right, up, towards) = disc.mesh, camera
-    centre = _place_beside(disc.atoms.xyz, disc.radius, camera)
+    centre = _place_beside(disc.atoms.xyz, disc.radius, camera, around)
     colours = np.where(mesh.atom[:, None] < 0, CAP, colouring.colours)
 
     def in_space(places: Floats, lift: float = 0.0) -> Floats:
@@ -90,10 +92,11 @@ def disc_shapes(
     return shapes
 
 
-def _place_beside(points: Floats, radius: float, camera: Floats) -> Floats:
+def _place_beside(points: Floats, radius: float, camera: Floats, around: Floats | None) -> Floats:
     seen = points @ camera.T
     low, high = seen.min(axis=0), seen.max(axis=0)
-    return np.asarray(np.array([high[0] + _GAP + radius, *(low + high)[1:] / 2]) @ camera)
+    edge = high[0] if around is None else (around @ camera[0]).max(initial=high[0])
+    return np.asarray(np.array([edge + _GAP + radius, *(low + high)[1:] / 2]) @ camera)
 
 
 def _lines(name: str, ends: Floats) -> Lines:
