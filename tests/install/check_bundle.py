@@ -18,6 +18,7 @@ def bundle(platform):
 def test_one_command_installs_it_and_upgrades_nothing(tmp_path):
     lines = (ROOT / "tests/hosts/requirements-chimerax.txt").read_text("utf-8").splitlines()
     needs = [line for line in lines if not line.startswith(("#", "numpy", "scipy", "matplotlib"))]
+    needs.append("wheel-filename==1.4.1")  # The toolshed calls a function that 2.0 dropped.
     chimerax = python(LINUX.name, "3.11", (*SHIPPED, *needs), purpose="chimerax")
     chimerax.add("--no-deps", "chimerax==0.1.71")
     script = (ROOT / "tests/headless_chimerax.py", HERE / "toolshed_install.py")

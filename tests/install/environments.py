@@ -22,6 +22,7 @@ NEWEST = tuple(requirement.partition("==")[0] for requirement in OLDEST)
 _DEVELOPMENT = (ROOT / "requirements-dev.txt").read_text("utf-8")
 _PEERS = _DEVELOPMENT.partition("# Peers")[2].splitlines()[1:]
 PEERS = ("pytest", "hypothesis", *(peer for peer in _PEERS if peer != "zsasa"))  # benchmarks only
+PEERS += ("MDAnalysis==2.8.0", "MDAnalysisTests==2.8.0")  # the oldest that molpeel[md] allows
 _NO_PYMOL = "import pytest\n\nPyMOL = lambda: pytest.skip('PyMOL does not run in this Python')\n"
 
 _PATIENCE = 3600  # seconds for any one program
@@ -59,6 +60,7 @@ class Python:
         else:
             target = ["--python-platform", _UV_PLATFORMS[self.platform.name]]
             target += ["--python-version", self.version, "--only-binary", ":all:"]
+            target += ["--no-binary", "MDAnalysisTests"]  # It has no wheel, and only data.
         uv_install(self.site, *target, *words)
 
     def install(self, wheels=DIST):

@@ -1,4 +1,4 @@
-"""Runs every kernel through the installed programs, with nothing but molpeel installed."""
+"""Runs the main jobs through the installed programs, with nothing but molpeel installed."""
 
 import json
 import math
@@ -25,6 +25,7 @@ with tempfile.TemporaryDirectory() as folder:
     run("molpeel area ball.xyzr pair.pqr --threads 2 -o areas.csv")
     run("molpeel surface pair.pqr --method lattice -o pair.ply")
     run("molpeel map pair.pqr --colour chain -o pair.png")
+    run("molpeel pockets pair.pqr")
     run("molpeel-msms -if ball.xyzr -of ball")
     for name in ("areas.csv", "pair.ply", "pair.png", "ball.vert"):
         assert Path(folder, name).stat().st_size > 50

@@ -63,9 +63,10 @@ def bare_jobs():
     for colour in ("chain", "hydrophobicity", "coulomb"):
         cmd.peel_surface("resi 1-20", color=colour, name=f"by_{colour}", quiet=0)
         assert f"by_{colour}" in cmd.get_names()
-    for job, selections in ((cmd.peel_cavities, ["all"]), (cmd.peel_interface, ["c. A", "c. B"])):
+    jobs = {"cavities": ["all"], "pockets": ["all"], "interface": ["chain A", "chain B"]}
+    for job, selections in jobs.items():
         before = cmd.get_names()
-        job(*selections, quiet=0)
+        getattr(cmd, f"peel_{job}")(*selections, quiet=0)
         assert cmd.get_names() != before
 
 
@@ -98,5 +99,6 @@ def absent():
 
 
 step, *arguments = sys.argv[1:]
+plugins.initialize()  # PyMOL's window does this as it opens, and `pymol -c` does not.
 globals()[step](*arguments)
 print(f"{step} is done")

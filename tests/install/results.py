@@ -10,8 +10,21 @@ import molpeel
 
 results = runpy.run_path(Path(__file__).parents[2] / "benchmarks/digests.py")["results"]
 
+
+def later_results(atoms):
+    """Those of the functions that the digests leave out, because release 0.1 lacks them."""
+    pockets = molpeel.pockets(atoms)
+    yield "pockets", [[pocket.volume, pocket.area, pocket.score] for pocket in pockets]
+    tunnels = molpeel.tunnels(atoms, pockets[0]) if pockets else []
+    yield "tunnels", [tunnel.radii for tunnel in tunnels]
+    yield "depth", [molpeel.depth(atoms)]
+    mesh = molpeel.even_mesh(atoms)
+    yield "even mesh", [mesh.vertices, mesh.triangles]
+
+
 arrays = {}
 for path in map(Path, sys.argv[2:]):
-    for job, values in results(molpeel.read(path)):
+    atoms = molpeel.read(path)
+    for job, values in (*results(atoms), *later_results(atoms)):
         arrays |= {f"{path.stem}: {job}: {k}": np.asarray(value) for k, value in enumerate(values)}
 np.savez(sys.argv[1], **arrays)

@@ -14,9 +14,7 @@ from chimerax.core.commands import run
 from chimerax.core.commands import toolshed as toolshed_command
 from chimerax.pdb import open_pdb
 
-import headless_chimerax
-
-session = headless_chimerax.start()
+session = globals()["session"]
 assert not find_spec("molpeel")
 
 # As in the application, the user's packages go into its data folder.
