@@ -33,7 +33,7 @@ def main() -> None:
 
 
 def _two_sides(path: Path) -> tuple[molpeel.DiscMap, molpeel.DiscMap]:
-    """The discs of the two protein chains that touch most."""
+    """The discs of the two protein chains that touch most, centred opposite each other."""
     atoms = molpeel.read(path)
     atoms = atoms[molpeel.select(atoms, "protein")]
     chains = [atoms[atoms.chain == name] for name in np.unique(atoms.chain)]
@@ -41,7 +41,8 @@ def _two_sides(path: Path) -> tuple[molpeel.DiscMap, molpeel.DiscMap]:
         combinations(chains, 2),
         key=lambda pair: KDTree(pair[0].xyz).count_neighbors(KDTree(pair[1].xyz), 5.0),
     )
-    return molpeel.disc_map(first, second), molpeel.disc_map(second, first)
+    footprint = molpeel.disc_map(first, second)
+    return footprint, molpeel.disc_map(second, footprint.centre)
 
 
 if __name__ == "__main__":
