@@ -18,8 +18,10 @@ def in_chimerax(code: str) -> Any:
     if not _PYTHON.exists():
         sys.exit("This benchmark needs ChimeraX: run `make chimerax`")
     script = (
-        "import json, tests.headless_chimerax\n"
-        "session = tests.headless_chimerax.start()\n"
+        "import json, sys\n"
+        "sys.path.append('tests')\n"  # An installed package may have taken the name `tests`.
+        "import headless_chimerax\n"
+        "session = headless_chimerax.start()\n"
         f"{code}\n"
         "print(json.dumps(result))"
     )
