@@ -69,18 +69,30 @@ nb::dict area_columns(std::vector<Areas> atoms) {
         .dict();
 }
 
+// Each kind of area has an array of its own, which the caller can keep or free by itself.
 nb::tuple measures_of(const Surface& surface) {
-    std::vector<Areas> rows;
+    std::vector<double> convex, saddle, concave, accessible;
     const std::vector<Measure> bodies = run_job([&](Job& job) {
-        const Measures measures = measure(surface, job);
-        rows.resize(surface.balls().rows());
-        share_out(*surface.accessible, measures,
-                  [&](int, int row, const Areas& share) { rows[row].add(share); });
+        for (auto* column : {&convex, &saddle, &concave, &accessible}) {
+            column->resize(surface.balls().rows());
+        }
+        Measures measures;
+        while (measure_next(surface, measures, job)) {
+            share_out(*surface.accessible, measures, [&](int, int row, const Areas& share) {
+                convex[row] += share.convex;
+                saddle[row] += share.saddle;
+                concave[row] += share.concave;
+                accessible[row] += share.accessible;
+            });
+        }
         return measures.bodies;
     });
-    if (surface.balls().size() > many_balls) return_freed_memory();
-    return nb::make_tuple(body_columns<nb::memview>(surface, bodies),
-                          area_columns(std::move(rows)));
+    nb::dict by_atom;
+    by_atom["convex"] = to_array<double, nb::memview>(std::move(convex));
+    by_atom["saddle"] = to_array<double, nb::memview>(std::move(saddle));
+    by_atom["concave"] = to_array<double, nb::memview>(std::move(concave));
+    by_atom["accessible"] = to_array<double, nb::memview>(std::move(accessible));
+    return nb::make_tuple(body_columns<nb::memview>(surface, bodies), by_atom);
 }
 
 using BoxRows = nb::ndarray<const double, nb::shape<3, 3>, nb::c_contig, nb::device::cpu>;

@@ -34,8 +34,7 @@ void add_atom(const Balls& balls, int atom, const Outline& outline, const Tracer
             const Outline::Arc& arc = outline.arcs[k];
             const bool keeps = atom < arc.label && atom < arc.before;
             part.arcs.push_back({atom, arc.label, arc.before, base + arc.next, none,
-                                 int(part.faces.size()), keeps ? int(part.probes.size()) : none,
-                                 arc.sweep});
+                                 keeps ? int(part.probes.size()) : none, arc.sweep});
             if (!keeps) continue;
             part.probes.push_back({balls.centre(atom) + balls.radius(atom) * arc.start,
                                    {atom, arc.label, arc.before},
@@ -55,7 +54,6 @@ void copy_part(const Accessible& part, Offsets at, Accessible& whole) {
     }
     for (ProbeArc arc : part.arcs) {
         arc.next += base.arcs;
-        arc.face += base.faces;
         if (arc.probe != none) arc.probe += base.probes;
         whole.arcs[at.arcs++] = arc;
     }
@@ -108,6 +106,7 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
     const Balls& balls = *shared;
     Accessible whole;
     whole.balls = std::move(shared);
+    whole.first_face.resize(balls.size() + 1);
     whole.first_arc.resize(balls.size() + 1);
 
     std::vector<Accessible> parts(block_count(balls.size(), atoms_per_block));
@@ -118,14 +117,17 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
         Tracer& tracer = tracers[block.thread];
         const auto distinct = [&](int atom) { return balls.copies(atom) > 0; };
         std::size_t next = block.begin;
-        const auto start_arcs_until = [&](std::size_t end) {
-            while (next < end) whole.first_arc[next++] = int(part.arcs.size());
+        const auto note_starts_until = [&](std::size_t end) {
+            for (; next < end; ++next) {
+                whole.first_face[next] = int(part.faces.size());
+                whole.first_arc[next] = int(part.arcs.size());
+            }
         };
         tracer.trace(block, distinct, [&](int atom, const Outline& outline) {
-            start_arcs_until(atom + 1);
+            note_starts_until(atom + 1);
             add_atom(balls, atom, outline, tracer, part);
         });
-        start_arcs_until(block.end);
+        note_starts_until(block.end);
         parts[block.index] = part;
     });
 
@@ -139,6 +141,7 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
     whole.arcs.resize(offsets.back().arcs);
     whole.probes.resize(offsets.back().probes);
     whole.touches.resize(offsets.back().touches);
+    whole.first_face.back() = offsets.back().faces;
     whole.first_arc.back() = offsets.back().arcs;
     // A large surface is joined in slices, so that it is never held twice.
     const bool large = balls.size() > many_balls;
@@ -152,6 +155,7 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
             const std::size_t end =
                 std::min<std::size_t>((index + 1) * atoms_per_block, balls.size());
             for (std::size_t atom = index * atoms_per_block; atom < end; ++atom) {
+                whole.first_face[atom] += offsets[index].faces;
                 whole.first_arc[atom] += offsets[index].arcs;
             }
         });
@@ -176,6 +180,7 @@ std::vector<Vec3> probe_in_each_body(const Accessible& surface) {
 Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {
     Accessible part;
     part.balls = whole.balls;
+    part.first_face.assign(whole.first_face.size(), 0);
     part.first_arc.assign(whole.first_arc.size(), 0);
     // Room that is never touched costs nothing, so the work follows the faces that are kept.
     part.faces.reserve(whole.faces.size());
@@ -190,13 +195,14 @@ Accessible select_bodies(const Accessible& whole, std::span<const int> bodies) {
         for (int k = first; k < first + face.arcs; ++k) {
             new_arc[k] = int(part.arcs.size());
             part.arcs.push_back(whole.arcs[k]);
-            part.arcs.back().face = int(part.faces.size());
         }
+        ++part.first_face[face.atom + 1];
         part.first_arc[face.atom + 1] += face.arcs;
         part.faces.push_back(face);
         part.bodies.push_back(bodies[index]);
     }
     for (std::size_t k = 1; k < part.first_arc.size(); ++k) {
+        part.first_face[k] += part.first_face[k - 1];
         part.first_arc[k] += part.first_arc[k - 1];
     }
     for (const ProbeArc& keeper : part.arcs) {

@@ -2,6 +2,7 @@
 // corners gives one convex, saddle or concave face of the excluded surface.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <span>
@@ -22,7 +23,7 @@ struct AccessibleFace : Patch {
 struct ProbeArc {
     int atom, neighbour;
     int before;  // The neighbour of the previous arc; none on a free torus.
-    int next, twin, face;
+    int next, twin;
     int probe;  // At the start; none on a free torus.
     double sweep;
 
@@ -48,7 +49,7 @@ struct Accessible {
     Buffer<ProbeArc> arcs;
     Buffer<Probe> probes;
     Buffer<Touch> touches;
-    Buffer<int> first_arc;  // For each atom, and one past the last.
+    Buffer<int> first_face, first_arc;  // For each atom, and one past the last.
     // For each face, the body of solvent that it bounds; empty if all solvent counts as one.
     std::vector<int> bodies;
 
@@ -57,9 +58,16 @@ struct Accessible {
         return arc.before == arcs[arc.next].neighbour ? 2 : 1;
     }
     int body_of_face(int face) const { return bodies.empty() ? 0 : bodies[face]; }
-    int body_of_probe(int probe) const {
-        return bodies.empty() ? 0 : bodies[arcs[probes[probe].arcs[0]].face];
+    // Arcs take most of a surface's memory, so they do not hold this.
+    int face_of_arc(int arc) const {
+        const int atom = arcs[arc].atom;
+        const auto after = std::ranges::upper_bound(faces.begin() + first_face[atom] + 1,
+                                                    faces.begin() + first_face[atom + 1], arc, {},
+                                                    &AccessibleFace::first_arc);
+        return int(after - faces.begin()) - 1;
     }
+    int body_of_arc(int arc) const { return bodies.empty() ? 0 : bodies[face_of_arc(arc)]; }
+    int body_of_probe(int probe) const { return body_of_arc(probes[probe].arcs[0]); }
 };
 
 Accessible accessible_surface(std::shared_ptr<const Balls> balls, Job& job);

@@ -20,10 +20,13 @@ struct Shell {
 
 DisjointSets connected_faces(const Accessible& surface, Job& job) {
     DisjointSets sets(surface.faces.size());
-    job.for_each_block("cavities", surface.arcs.size(), 2048, [&](Block block) {
-        for (int k = int(block.begin); k < int(block.end); ++k) {
-            const ProbeArc& arc = surface.arcs[k];
-            if (arc.twin < k) sets.join(arc.face, surface.arcs[arc.twin].face);
+    job.for_each_block("cavities", surface.faces.size(), 256, [&](Block block) {
+        for (int index = int(block.begin); index < int(block.end); ++index) {
+            const AccessibleFace& face = surface.faces[index];
+            for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
+                const int twin = surface.arcs[k].twin;
+                if (twin < k) sets.join(index, surface.face_of_arc(twin));
+            }
         }
     });
     return sets;
@@ -60,8 +63,7 @@ bool is_skin(const Shell& shell, const Balls& balls) {
 
 // The face that holds an exposed point of an atom: the one whose arc is nearest.
 int face_at(const Accessible& surface, int atom, const Vec3& point) {
-    int face = int(std::ranges::lower_bound(surface.faces, atom, {}, &AccessibleFace::atom) -
-                   surface.faces.begin());
+    int face = surface.first_face[atom];
     double least = infinity;
     for (int k = surface.first_arc[atom]; k < surface.first_arc[atom + 1]; ++k) {
         const ProbeArc& arc = surface.arcs[k];
@@ -73,7 +75,7 @@ int face_at(const Accessible& surface, int atom, const Vec3& point) {
         const Vec3 nearest = torus.radius * (std::cos(along) * start + std::sin(along) * ahead);
         if (norm2(offset - nearest) < least) {
             least = norm2(offset - nearest);
-            face = arc.face;
+            face = surface.face_of_arc(k);
         }
     }
     return face;

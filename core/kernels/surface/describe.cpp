@@ -127,9 +127,10 @@ class Describer {
         const Torus torus(balls_, arc.atom, arc.neighbour);
         const Vec3 end = torus.outward(accessible_, accessible_.arcs[arc.next]);
         const int pair = pair_of_arc_[index];
-        tables.arcs[rolls ? 2 * pair + !first : pair] = circle(
-            balls_.centre(arc.atom), balls_.atom_radius(arc.atom), {torus.axis, -torus.near.sine},
-            end, arc.sweep, arc.face, rolls ? saddle_number(index) : twin.face, !rolls);
+        tables.arcs[rolls ? 2 * pair + !first : pair] =
+            circle(balls_.centre(arc.atom), balls_.atom_radius(arc.atom),
+                   {torus.axis, -torus.near.sine}, end, arc.sweep, accessible_.face_of_arc(index),
+                   rolls ? saddle_number(index) : accessible_.face_of_arc(arc.twin), !rolls);
         if (!first || !rolls) return;
         const double area = half_saddle_measure(accessible_, arc).saddle +
                             half_saddle_measure(accessible_, twin).saddle;

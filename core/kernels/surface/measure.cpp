@@ -147,6 +147,57 @@ void add_to(BodySums& sums, int body, const Measure& part) {
     sums.back().second.add(part);
 }
 
+// How many probes the faces before this one keep.
+int probes_before(const Accessible& surface, int face) {
+    if (face == int(surface.faces.size())) return int(surface.probes.size());
+    const auto arcs = std::span(surface.arcs).subspan(surface.faces[face].first_arc);
+    const auto keeper = std::ranges::find_if(arcs, &ProbeArc::keeps_probe);
+    return keeper == arcs.end() ? int(surface.probes.size()) : keeper->probe;
+}
+
+constexpr int faces_per_sum = 128;
+
+void measure_run(const Surface& surface, int count, Measures& measures, Job& job) {
+    const Accessible& accessible = *surface.accessible;
+    const bool rolls = surface.balls().probe() > 0;
+    const int first = measures.first_face, first_probe = measures.first_probe;
+    measures.faces.resize(count);
+    measures.probes.resize(rolls ? probes_before(accessible, first + count) - first_probe : 0);
+
+    std::vector<BodySums> sums(block_count(count, faces_per_sum));
+    job.for_each_block(Job::unreported, count, faces_per_sum, [&](Block block) {
+        if (block.thread == 0)
+            job.poll("areas", double(first + block.begin) / double(accessible.faces.size()));
+        BodySums sum;
+        SaddleBatch saddles(accessible);
+        TriangleBatch triangles(accessible);
+        for (int index = first + int(block.begin); index < first + int(block.end); ++index) {
+            const AccessibleFace& face = accessible.faces[index];
+            Measure part = convex_measure(surface.balls(), face);
+            for (int k = face.first_arc; rolls && k < face.first_arc + face.arcs; ++k) {
+                const ProbeArc& arc = accessible.arcs[k];
+                part.add(saddles.of_arc(k));
+                if (!arc.keeps_probe()) continue;
+                const Measure concave =
+                    surface.cut.has(arc.probe)
+                        ? probe_measure(surface, arc.probe)
+                        : concave_measure(surface, arc.probe, triangles.of_probe(arc.probe));
+                measures.probes[arc.probe - first_probe] = concave.concave;
+                part.add(concave);
+            }
+            measures.faces[index - first] = {part.convex, part.saddle, 0, part.accessible};
+            add_to(sum, accessible.body_of_face(index), part);
+        }
+        sums[block.index] = std::move(sum);
+    });
+    for (const BodySums& sum : sums) {
+        for (const auto& [body, part] : sum) {
+            if (body >= int(measures.bodies.size())) measures.bodies.resize(body + 1);
+            measures.bodies[body].add(part);
+        }
+    }
+}
+
 }  // namespace
 
 void Measure::add(const Measure& part) {
@@ -222,44 +273,18 @@ Patch uncut_patch(const Balls& balls, const Probe& probe) {
 }
 
 Measures measure(const Surface& surface, Job& job) {
-    constexpr std::size_t block_size = 128;
-    const Accessible& accessible = *surface.accessible;
-    const bool rolls = surface.balls().probe() > 0;
     Measures measures;
-    measures.faces.resize(accessible.faces.size());
-    measures.probes.resize(rolls ? accessible.probes.size() : 0);
-
-    std::vector<BodySums> sums(block_count(accessible.faces.size(), block_size));
-    job.for_each_block("areas", accessible.faces.size(), block_size, [&](Block block) {
-        BodySums sum;
-        SaddleBatch saddles(accessible);
-        TriangleBatch triangles(accessible);
-        for (int index = int(block.begin); index < int(block.end); ++index) {
-            const AccessibleFace& face = accessible.faces[index];
-            Measure part = convex_measure(surface.balls(), face);
-            for (int k = face.first_arc; rolls && k < face.first_arc + face.arcs; ++k) {
-                const ProbeArc& arc = accessible.arcs[k];
-                part.add(saddles.of_arc(k));
-                if (!arc.keeps_probe()) continue;
-                const Measure concave =
-                    surface.cut.has(arc.probe)
-                        ? probe_measure(surface, arc.probe)
-                        : concave_measure(surface, arc.probe, triangles.of_probe(arc.probe));
-                measures.probes[arc.probe] = concave.concave;
-                part.add(concave);
-            }
-            measures.faces[index] = {part.convex, part.saddle, 0, part.accessible};
-            add_to(sum, accessible.body_of_face(index), part);
-        }
-        sums[block.index] = std::move(sum);
-    });
-    for (const BodySums& sum : sums) {
-        for (const auto& [body, part] : sum) {
-            if (body >= int(measures.bodies.size())) measures.bodies.resize(body + 1);
-            measures.bodies[body].add(part);
-        }
-    }
+    measure_run(surface, int(surface.accessible->faces.size()), measures, job);
     return measures;
+}
+
+bool measure_next(const Surface& surface, Measures& measures, Job& job) {
+    constexpr int longest_run = 256 * faces_per_sum;
+    measures.first_face += int(measures.faces.size());
+    measures.first_probe += int(measures.probes.size());
+    const int left = int(surface.accessible->faces.size()) - measures.first_face;
+    if (left > 0) measure_run(surface, std::min(left, longest_run), measures, job);
+    return left > 0;
 }
 
 std::vector<Lining> linings(const Accessible& surface, const Measures& measures) {

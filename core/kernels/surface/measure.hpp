@@ -40,23 +40,30 @@ struct Areas {
     }
 };
 
+// Of a run of accessible faces, and of the probes that they keep.
 struct Measures {
-    std::vector<Measure> bodies;
-    Buffer<Areas> faces;    // Each accessible face's, with its halves of the saddles around it.
+    std::vector<Measure> bodies;  // With all earlier runs.
+    int first_face = 0, first_probe = 0;
+    Buffer<Areas> faces;    // Each with its halves of the saddles around it.
     Buffer<double> probes;  // Concave areas.
 };
 
 Measures measure(const Surface& surface, Job& job);
 
+// Moves on to the next run of faces, and returns false if none is left. A large surface is
+// measured so, to save memory.
+bool measure_next(const Surface& surface, Measures& measures, Job& job);
+
 // Calls give(body, ball, areas) to share each concave area equally by the balls that its probe
 // touches.
 template <class Give>
-void share_probes(const Accessible& surface, std::span<const double> concave, Give give) {
-    auto next = surface.touches.begin();
-    for (int probe = 0; probe < int(concave.size()); ++probe) {
+void share_probes(const Accessible& surface, int first, std::span<const double> concave,
+                  Give give) {
+    auto next = std::ranges::lower_bound(surface.touches, first, {}, &Touch::probe);
+    for (int probe = first; probe < first + int(concave.size()); ++probe) {
         auto touch = next;
         while (next != surface.touches.end() && next->probe == probe) ++next;
-        const Areas share{0, 0, concave[probe] / double(3 + (next - touch)), 0};
+        const Areas share{0, 0, concave[probe - first] / double(3 + (next - touch)), 0};
         const int body = surface.body_of_probe(probe);
         for (const int atom : surface.probes[probe].atoms) give(body, atom, share);
         for (; touch != next; ++touch) give(body, touch->atom, share);
@@ -73,10 +80,12 @@ void share_out(const Accessible& surface, const Measures& measures, Give give) {
         for (int copy = 0; copy < balls.copies(ball); ++copy)
             give(body, balls.row(ball + copy), share);
     };
-    for (int face = 0; face < int(surface.faces.size()); ++face) {
-        give_ball(surface.body_of_face(face), surface.faces[face].atom, measures.faces[face]);
+    int face = measures.first_face;
+    for (const Areas& areas : measures.faces) {
+        give_ball(surface.body_of_face(face), surface.faces[face].atom, areas);
+        ++face;
     }
-    share_probes(surface, measures.probes, give_ball);
+    share_probes(surface, measures.first_probe, measures.probes, give_ball);
 }
 
 // An atom's whole share of one body's surface.

@@ -117,7 +117,8 @@ std::vector<Areas> areas_of(const PeriodicBalls& periodic, Job& job) {
     for (const Part& part : parts) {
         for (const auto& [ball, areas] : part.balls) give(ball, areas);
     }
-    share_probes(*corners, concave, [&](int, int ball, const Areas& areas) { give(ball, areas); });
+    share_probes(*corners, 0, concave,
+                 [&](int, int ball, const Areas& areas) { give(ball, areas); });
     return rows;
 }
 

@@ -128,9 +128,10 @@ class Surface:
             totals = self._kernel_areas
         self.convex_area, self.saddle_area, self.concave_area, self.sas_area = totals.tolist()
         self.area = float(totals[:3].sum())
-        self.atom_area: Floats = areas[0] + areas[1]
+        self.atom_area: Floats = np.ascontiguousarray(areas[0])  # summed in place, to save memory
+        self.atom_area += areas[1]
         self.atom_area += areas[2]
-        self.atom_sas_area: Floats = areas[3].copy()
+        self.atom_sas_area: Floats = np.ascontiguousarray(areas[3])
 
     def __repr__(self) -> str:
         extent = "periodic" if self.periodic else f"{self.volume:.1f} Å³"

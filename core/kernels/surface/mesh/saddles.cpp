@@ -50,7 +50,7 @@ void Saddles::number(int index) {
     for (int k = surface_.first_arc[arc.atom]; k < index; ++k) {
         const ProbeArc& earlier = surface_.arcs[k];
         if (earlier.neighbour != arc.neighbour) continue;
-        if (surface_.body_of_face(earlier.face) != surface_.body_of_face(arc.face)) continue;
+        if (surface_.body_of_arc(k) != surface_.body_of_arc(index)) continue;
         grid.cusp = grids_[k].cusp;
         return;
     }
@@ -109,7 +109,7 @@ void Saddles::write_grid(int index, Mesh& mesh, Workspace& workspace) const {
     const Torus::Latitude last = torus.cusps ? torus.cusp(balls.probe()) : torus.far;
     const Vec3 centre = torus.centre + balls.origin(), axis = torus.axis;
     const double radius = torus.radius, probe = balls.probe();
-    const int body = surface_.body_of_face(arc.face), width = grid.columns + 1;
+    const int body = surface_.body_of_arc(index), width = grid.columns + 1;
 
     auto& [numbers, spokes] = workspace;
     number_grid(index, numbers);

@@ -72,7 +72,9 @@ MOLPEEL_INLINE void SphereMesher::refine(double gap) {
 }
 
 bool SphereMesher::clear_of_caps(const Vec3& point) const {
-    return std::ranges::all_of(caps_, [&](auto& cap) { return dot(cap.axis, point) < cap.height; });
+    bool clear = true;
+    for (const auto& [axis, height] : caps_) clear &= dot(axis, point) < height;
+    return clear;
 }
 
 // Adds a point to the hull: splits one triangle that sees it, then flips edges until none does.

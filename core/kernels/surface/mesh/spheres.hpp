@@ -38,7 +38,7 @@ class AtomSpheres {
                 surface_.body_of_face(face)};
     }
     Vertex vertex(int arc, const Vec3& direction) const {
-        return on_face(surface_.arcs[arc].face, direction);
+        return on_face(surface_.face_of_arc(arc), direction);
     }
 
   private:
