@@ -1,5 +1,7 @@
 """The shell's front end: the programs `molpeel` and `molpeel-msms`."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -15,6 +17,10 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def msms_main(words: Sequence[str] | None = None) -> int:
+    if words is None:
+        # This is the whole process. Looking for garbage would take a tenth of a short run.
+        gc.disable()
+        atexit.register(gc.freeze)
     from molpeel.cli import console, msms
 
     return console.exit_status("molpeel-msms", msms.run, sys.argv[1:] if words is None else words)

@@ -9,7 +9,8 @@ import math
 import os
 from array import array
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from molpeel.files.atomic import atomic_path
@@ -88,7 +89,7 @@ def write_triangles(
         mesh.triangles, mesh.kind, mesh.atom, mesh.crease
     )
     vertices = (mesh.vertices, mesh.normals, of_vertices, mesh.atom)
-    with atomic_path(f"{stem}.vert") as vert_path, atomic_path(f"{stem}.face") as face_path:
+    with _draft(f"{stem}.vert") as vert_path, _draft(f"{stem}.face") as face_path:
         with vert_path.open("wb") as file:
             _write_header(file, header, "vertices", "#vertex", len(mesh.vertices))
             write_rows(file, "%9.3f " * 6 + "%7d %7d %2d %s\n", *vertices, names=names)
@@ -110,10 +111,15 @@ def write_areas(
         for excluded, accessible in components
         for column in (array("d", excluded), array("d", accessible), numbers)
     ]
-    with atomic_path(path) as draft, draft.open("wb") as file:
+    with _draft(path) as draft, draft.open("wb") as file:
         file.write(f" Atom#   {titles}\n".encode())
         layout = "%6d " + " %7.4f %7.4f %s" * len(components) + "\n"
         write_rows(file, layout, numbers, *columns, names=names)
+
+
+def _draft(path: PathLike) -> AbstractContextManager[Path]:
+    """A pipeline reads these files at once, and waiting for the disk would slow it."""
+    return atomic_path(path, durable=False)
 
 
 def _write_header(file: BinaryIO, header: Header | None, what: str, tag: str, count: int) -> None:
