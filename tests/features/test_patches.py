@@ -60,6 +60,18 @@ def test_the_command_gives_one_row_outlines_and_a_map(dimer, tmp_path):
     assert "hydrophobic" in (tmp_path / "map.svg").read_text(encoding="utf-8")
 
 
+def test_a_frame_gets_the_row_of_a_structure(dimer):
+    sample = COMMANDS["patches"].tracker(dimer[0]).measure(dimer[0])
+    assert sample.totals == COMMANDS["patches"](dimer[0]).totals
+    assert sample.residues["positive_area"].sum() == approx(sample.totals["total_positive"])
+
+
+def test_a_column_of_a_table_gives_patches(dimer, tmp_path):
+    (tmp_path / "own.csv").write_text("residue,first,second\n6,1,0\n50,0,1\n")
+    outcome = COMMANDS["patches"](dimer[0], values=tmp_path / "own.csv", column="second")
+    assert [patch.residues[0] for patch in outcome.result] == ["A:ILE50"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

@@ -47,11 +47,13 @@ def test_a_cap_of_a_sphere_gets_lamberts_projection():
 @pytest.mark.parametrize("seed", range(8))
 def test_any_site_of_a_protein_is_one_to_one(chains, seed):
     random = np.random.default_rng(seed)
-    check_one_to_one(molpeel.disc_map(chains[0], [random.integers(700)], random.uniform(4, 20)))
+    disc = molpeel.disc_map(chains[0], [random.integers(700)], random.uniform(4, 20))
+    check_one_to_one(disc)
+    assert disc.true_to_area > 0.85
 
 
 def test_the_site_is_in_the_middle_and_residues_are_found(chains, disc):
-    assert disc.true_to_area > 0.9
+    assert disc.true_to_area > 0.98
     assert np.linalg.norm(chains[1].xyz - disc.centre, axis=1).min() < 4
     residue = disc.residue_at(3, -2)
     assert disc.residue_at(*disc.place_of(residue)) == residue
@@ -65,6 +67,14 @@ def test_a_residue_at_the_rim_has_its_label_inside(disc):
     large = disc.atlas.residue_areas > 15
     places = disc.points[disc.atlas.label_vertices[large]]
     assert np.linalg.norm(places, axis=1).max() < disc.radius - 0.3
+
+
+def test_a_deep_pocket_keeps_its_areas():
+    atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"))
+    is_drug = molpeel.select(atoms, "ligand")
+    disc = molpeel.disc_map(atoms[~is_drug], atoms[is_drug])
+    check_one_to_one(disc)
+    assert disc.true_to_area > 0.98
 
 
 def test_a_cavity_a_stalk_and_a_small_molecule():

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import has_partial_charge
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
@@ -22,10 +24,12 @@ from molpeel.commands.common.outcome import (
     conditions,
 )
 from molpeel.commands.common.saving import FIGURE_SUFFIXES
+from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import InputError, not_negative
 from molpeel.fields.grid import Grid
-from molpeel.files.tables.values import read_values
+from molpeel.files.tables.values import read_column
 from molpeel.mesh import Mesh, topology
+from molpeel.mesh.measures import vertex_areas
 from molpeel.surfaces.patch_colours import COLOURS, patch_colouring
 from molpeel.surfaces.patches import KINDS, SMALLEST, Patch, PatchFinder
 
@@ -37,33 +41,11 @@ _OUTLINE_SHADE = 0.45
 Found = dict[str, list[Patch]]
 
 
-def _run(
-    atoms: Atoms,
-    *,
-    by: str,
-    values: Any,
-    grid: Grid | None,
-    level: float | None,
-    smallest: float,
-    draw: int,
-    probe: float,
-    density: float | None,
-) -> Outcome:
+def _run(atoms: Atoms, *, draw: int, probe: float, density: float | None, **choice: Any) -> Outcome:
     not_negative("draw", draw)
-    if values is not None and (by != "all" or grid is not None):
-        raise InputError("values gives patches of its own; leave out by and grid")
-    if values is None and by == "all" and level is not None:
-        raise InputError("the kinds have different scales; with level, choose one with by")
+    find, smallest, grid = _search(**choice), choice["smallest"], choice["grid"]
     finder = PatchFinder(atoms, probe, density)
-    found: Found = {}
-    if values is not None:
-        own = read_values(values) if isinstance(values, str | os.PathLike) else values
-        found["values"] = finder.find(own, level, None, smallest)
-    else:
-        for kind in KINDS if by == "all" else (by,):
-            potential = None if kind == "hydrophobic" and by == "all" else grid
-            found[kind] = finder.find(kind, level, potential, smallest)
-
+    found = find(finder)
     every = [patch for group in found.values() for patch in group]
     lines = [_line(kind, group, smallest) for kind, group in found.items()]
     if found.keys() & {"positive", "negative"}:
@@ -76,6 +58,56 @@ def _run(
         tables=[_table(found)],
         exports=dict.fromkeys(FIGURE_SUFFIXES, partial(_save_map, atoms, probe, finder, every)),
     )
+
+
+def _track(
+    first: Atoms, *, draw: int, probe: float, density: float | None, **choice: Any
+) -> Tracker:
+    if choice["grid"] is not None:
+        raise InputError("a grid belongs to one frame; leave it out, or give one structure")
+    find = _search(**choice)
+
+    def measure(atoms: Atoms) -> Sample:
+        finder = PatchFinder(atoms, probe, density)
+        found = find(finder)
+        by_residue = {f"{kind}_area": _residue_areas(atoms, group) for kind, group in found.items()}
+        return Sample({"area": finder.area} | _totals(found), by_residue)
+
+    kinds = _kinds(choice["by"], choice["values"])
+    plotted = {f"largest_{kind}": f"Largest {kind} (Å²)" for kind in kinds}
+    by_residue = {f"{kind}_area": f"Area in {kind} patches (Å²)" for kind in kinds}
+    return Tracker(measure, probe, plotted, by_residue)
+
+
+def _kinds(by: str, values: Any) -> tuple[str, ...]:
+    if values is not None:
+        return ("values",)
+    return KINDS if by == "all" else (by,)
+
+
+def _search(
+    by: str, values: Any, column: str, grid: Grid | None, level: float | None, smallest: float
+) -> Callable[[PatchFinder], Found]:
+    """What finds the patches that these options ask for."""
+    if values is not None and (by != "all" or grid is not None):
+        raise InputError("values gives patches of its own; leave out by and grid")
+    if values is None and by == "all" and level is not None:
+        raise InputError("the kinds have different scales; with level, choose one with by")
+    if isinstance(values, str | os.PathLike):
+        _, values = read_column(values, column)
+
+    def of_kind(finder: PatchFinder, kind: str) -> list[Patch]:
+        potential = None if kind == "hydrophobic" and by == "all" else grid
+        return finder.find(values if kind == "values" else kind, level, potential, smallest)
+
+    return lambda finder: {kind: of_kind(finder, kind) for kind in _kinds(by, values)}
+
+
+def _residue_areas(atoms: Atoms, group: list[Patch]) -> Floats:
+    areas = np.zeros(len(atoms))
+    for mesh in (patch.mesh() for patch in group):
+        areas += np.bincount(mesh.atom, vertex_areas(mesh), len(atoms))
+    return atoms.sum_by_residue(areas)
 
 
 def _line(kind: str, group: list[Patch], smallest: float) -> str:
@@ -167,6 +199,7 @@ PATCHES = Command(
     (
         Option("by", Kind.CHOICE, "all", "Which kind of patch.", ("all", *KINDS)),
         Option("values", Kind.PATH, None, "A file of your own numbers: find where they are high."),
+        Option("column", Kind.TEXT, "", "The heading of the column to take from values."),
         Option("grid", Kind.GRID, None, "A potential in place of Coulomb's law: DX or CCP4."),
         Option("level", Kind.NUMBER, None, "The value at a patch's border; by default, to suit."),
         Option("smallest", Kind.NUMBER, SMALLEST, "Leave out patches under this area, in Å²."),
@@ -175,4 +208,5 @@ PATCHES = Command(
         Option("density", Kind.NUMBER, None, "Vertices per Å² (10; fewer if huge)."),
     ),
     _run,
+    _track,
 )

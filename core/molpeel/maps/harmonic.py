@@ -115,13 +115,8 @@ def _neighbours(graph: Any, vertex: int) -> list[int]:
     return list(graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]].tolist())
 
 
-def weight_matrix(
-    points: Floats, triangles: Ints, kind: str, strength: Floats | None = None
-) -> Any:
-    """The sparse matrix whose row i holds the weights of the neighbours of vertex i.
-
-    `strength` multiplies what each triangle gives to them.
-    """
+def weight_matrix(points: Floats, triangles: Ints, kind: str) -> Any:
+    """The sparse matrix whose row i holds the weights of the neighbours of vertex i."""
     from scipy.sparse import csr_matrix
 
     own, ahead, behind = (triangles[:, order] for order in ([0, 1, 2], [1, 2, 0], [2, 0, 1]))
@@ -135,8 +130,6 @@ def weight_matrix(
         forward, backward = np.tan(angles / 2) / sides, np.tan(angles / 2) / sides[:, [2, 0, 1]]
     else:
         forward = backward = np.full(own.shape, 0.5)
-    if strength is not None:
-        forward, backward = forward * strength[:, None], backward * strength[:, None]
     places = np.append(own, own), np.append(ahead, behind)
     return csr_matrix((np.append(forward, backward), places), shape=(len(points),) * 2)
 

@@ -26,6 +26,8 @@ from molpeel.surfaces.own_frame import OwnFrameSurface
 KINDS = ("hydrophobic", "positive", "negative")
 SMALLEST = 20.0  # Å²; about one atom's face
 
+# At 0, faint bridges join the patches of one conformer and not those of the next.
+_OILY_LEVEL = 5.0
 _COULOMB_LEVEL, _GRID_LEVEL = 3.0, 1.0  # in kcal/(mol e), and in a solver's kT/e
 _USUAL_DENSITY, _MOST_VERTICES = 10.0, 2e6
 
@@ -85,7 +87,7 @@ def patches(
         "lipophilicity" or "hydrophobic"; "positive" or "negative", for the electrostatic potential;
         or numbers for each atom or residue, as for the colouring "values".
     level : float, optional
-        By default 0 for lipophilicity; 3 kcal/(mol e) for Coulomb's law and 1 for a grid, of either
+        By default 5 for lipophilicity; 3 kcal/(mol e) for Coulomb's law and 1 for a grid, of either
         sign; and for other values, halfway between the least and the greatest.
     grid : Grid, optional
         The potential for "positive" and "negative", in place of Coulomb's law.
@@ -165,7 +167,8 @@ class PatchFinder:
         if grid is not None:
             raise InputError('a grid gives "positive" and "negative" patches; ask for one of those')
         if kind != "values":
-            return "hydrophobic", level or 0.0, lambda mesh: lipophilicity(atoms, mesh.vertices)
+            level = _OILY_LEVEL if level is None else level
+            return "hydrophobic", level, lambda mesh: lipophilicity(atoms, mesh.vertices)
         own = values_by_atom(atoms, by)
         known = own[np.isfinite(own)]
         if not len(known):

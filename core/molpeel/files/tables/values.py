@@ -45,11 +45,6 @@ _LABEL = re.compile(r"(?:(.*):)?(\w*?[A-Za-z_])?[ -]??(-?\d{1,9})([A-Za-z]?)")
 _FORMS = "give one number a line, rows such as A,48,0.7, or headings such as chain,number,value"
 
 
-def read_values(path: PathLike) -> Values:
-    """The numbers of `read_column`, from the column that it chooses."""
-    return read_column(path)[1]
-
-
 def read_column(path: PathLike, column: str = "") -> tuple[str, Values]:
     """Read one column of numbers from a table.
 
