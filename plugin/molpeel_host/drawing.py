@@ -14,6 +14,7 @@ from molpeel.mesh.creases import split_creases
 LABEL_HEIGHT = 1.3  # Å
 
 _NO_ATOM = (0.75, 0.75, 0.75)
+_BLOCK = 16_384  # rows; few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def coloured(shape: Shape, atom_colours: Floats) -> Shape:
     if not isinstance(shape, Solid | Lines | Points) or shape.colours is not None:
         return shape
     atom = shape.mesh.atom if isinstance(shape, Solid) else shape.atom
-    return replace(shape, colours=np.vstack([atom_colours, _NO_ATOM])[atom])
+    return replace(shape, colours=np.vstack([atom_colours, _NO_ATOM]).take(atom, axis=0))
 
 
 def drawings(shape: Solid | Lines | Points) -> list[Drawing]:
@@ -53,21 +54,23 @@ def _shaded(mesh: Mesh, colours: Floats) -> Drawing:
     if not is_open and _faces_inward(mesh):
         mesh = mesh.inside_out()
     split, source = split_creases(mesh)
-    return Drawing(
-        split.vertices, split.normals, colours[source], split.triangles, is_open, mesh.triangles
-    )
+    colours = colours.take(source, axis=0)
+    return Drawing(split.vertices, split.normals, colours, split.triangles, is_open, mesh.triangles)
 
 
 def _has_border(mesh: Mesh) -> bool:
     """(a − b)(b − c)(c − a) is a sum over a triangle's edges, and shared edges cancel in it."""
     tags = np.arange(len(mesh.vertices), dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     tags ^= tags >> np.uint64(29)  # Scrambled, so that a border's edges do not cancel by chance.
-    a, b, c = tags.take(mesh.triangles.T)
-    return bool(((a - b) * (b - c) * (c - a)).sum())
+    total = 0
+    for start in range(0, len(mesh.triangles), _BLOCK):
+        a, b, c = tags.take(mesh.triangles[start : start + _BLOCK].T)
+        total += int(((a - b) * (b - c) * (c - a)).sum())
+    return total % 2**64 != 0
 
 
 def _faces_inward(mesh: Mesh) -> bool:
     """As a cavity does, which is looked at from outside."""
-    return bool(
-        len(mesh.vertices) and np.vdot(mesh.vertices - mesh.vertices.mean(0), mesh.normals) < 0
-    )
+    step = len(mesh.vertices) // _BLOCK + 1
+    vertices, normals = mesh.vertices[::step], mesh.normals[::step]
+    return bool(len(vertices) and ((vertices - vertices.mean(0)) * normals).sum() < 0)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pymol import _cmd, cgo
 
-from molpeel.arrays import Floats, Ints
+from molpeel.arrays import Ints
 from molpeel.kernels import strips
 from molpeel_host.drawing import Drawing
 
@@ -57,33 +57,11 @@ def _one_side(drawing: Drawing, is_plain: bool) -> Numbers:
     if not len(drawing.cells):
         return np.array([cgo.NULL], np.float32)
     mode, corners, starts = _runs(drawing)
-
-    # Steps of four numbers: each vertex's colour, normal and position, and then a new run.
-    count = len(drawing.vertices)
-    steps = np.empty((3 * count + 1, 4), np.float32)
-    own = steps[:-1].reshape(count, 3, 4)
-    own[:, :, 0] = cgo.COLOR, cgo.NORMAL, cgo.VERTEX
-    own[:, 0, 1:] = drawing.colours
-    own[:, 1, 1:] = 0 if drawing.normals is None else drawing.normals
-    own[:, 2, 1:] = drawing.vertices
-    steps[-1] = cgo.END, cgo.BEGIN, mode, cgo.NULL
-
-    needed = np.zeros((len(corners), 4), bool)  # at each corner: new run, colour, normal, position
-    needed[starts, 0] = True
-    if not is_plain:
-        needed[:, 1] = needed[:, 0] | _changes(drawing.colours, corners)
-    needed[:, 2] = drawing.normals is not None
-    needed[:, 3] = True
-    rows = 3 * corners[:, None] + np.arange(-1, 3, dtype=corners.dtype)
-    rows[:, 0] = len(steps) - 1
-    numbers = steps.take(rows.ravel().compress(needed.ravel()), axis=0).ravel()
-    return np.append(numbers[1:], np.float32(cgo.END))
-
-
-def _changes(colours: Floats, corners: Ints) -> Any:
-    """Whether each corner's colour differs from the last one's, to 10 bits."""
-    codes = ((colours * 1023).astype(np.int32) @ np.array([1, 1 << 10, 1 << 20])).take(corners)
-    return np.diff(codes, prepend=-1) != 0
+    nothing = np.empty((0, 3))
+    normals = nothing if drawing.normals is None else drawing.normals
+    colours = nothing if is_plain else drawing.colours
+    codes = cgo.BEGIN, mode, cgo.END, cgo.COLOR, cgo.NORMAL, cgo.VERTEX
+    return strips.stream(corners, starts, drawing.vertices, normals, colours, codes)
 
 
 def _runs(drawing: Drawing) -> tuple[float, Ints, Ints]:
@@ -91,4 +69,5 @@ def _runs(drawing: Drawing) -> tuple[float, Ints, Ints]:
     if (corners := drawing.cells.shape[1]) == 3:
         triangles = np.ascontiguousarray(drawing.cells, np.int32)
         return cgo.TRIANGLE_STRIP, *strips.strips(triangles, len(drawing.vertices))
-    return cgo.LINES if corners == 2 else cgo.POINTS, drawing.cells.ravel(), np.zeros(1, int)
+    ends = drawing.cells.astype(np.int32).ravel()
+    return cgo.LINES if corners == 2 else cgo.POINTS, ends, np.zeros(1, np.int32)

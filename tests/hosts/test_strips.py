@@ -34,6 +34,13 @@ def test_any_triangles_come_back_once_each_with_their_winding(triangles):
     assert canonical(found) == canonical(triangles)
 
 
+def test_a_large_mesh_with_one_triangle_missing_is_known_to_be_open():
+    mesh = molpeel.surface(molpeel.Atoms([[0, 0, 0]], 20.0)).mesh(8)
+    holed = mesh.part(np.arange(len(mesh.triangles)) != 50_000)
+    opened = [drawings(Solid("", each, each.normals))[0].is_open for each in (mesh, holed)]
+    assert opened == [False, True]
+
+
 def drawn(mesh):
     """(t, 3, 9): the position, normal and colour at each corner."""
     (drawing,) = drawings(Solid("", mesh, np.abs(mesh.normals).round(1)))

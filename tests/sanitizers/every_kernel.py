@@ -112,7 +112,8 @@ def drawing_and_writing(atoms):
     from molpeel.kernels import strips
 
     mesh = molpeel.surface(atoms).mesh(2)
-    strips.strips(mesh.triangles, len(mesh.vertices))
+    runs = strips.strips(mesh.triangles, len(mesh.vertices))
+    strips.stream(*runs, mesh.vertices, mesh.normals, mesh.normals, (1, 2, 3, 4, 5, 6))
     with tempfile.TemporaryDirectory() as folder:
         write_triangles(f"{folder}/mesh", mesh, ["name"] * len(atoms), None)
 

@@ -11,16 +11,14 @@ def split_creases(mesh: Mesh) -> tuple[Mesh, Ints]:
 
     Also returns, for each of its vertices, the vertex of `mesh` that it copies.
     """
-    rows, corners = np.nonzero(mesh.crease[mesh.triangles])
+    rows, corners = np.divmod(np.flatnonzero(mesh.crease[mesh.triangles]), 3)
     sharp = mesh.triangles[rows, corners]
     source = np.concatenate([np.arange(len(mesh.vertices)), sharp])
     triangles = mesh.triangles.copy()
     triangles[rows, corners] = len(mesh.vertices) + np.arange(len(sharp))
     normals = np.concatenate([mesh.normals, _one_sided_normals(mesh, mesh.triangles[rows], sharp)])
-    split = Mesh(
-        mesh.vertices[source], triangles, normals=normals, atom=mesh.atom[source], kind=mesh.kind
-    )
-    return split, source
+    vertices, atom = mesh.vertices.take(source, axis=0), mesh.atom.take(source)
+    return Mesh(vertices, triangles, normals=normals, atom=atom, kind=mesh.kind), source
 
 
 def _one_sided_normals(mesh: Mesh, triangles: Ints, sharp: Ints) -> Floats:
