@@ -18,6 +18,7 @@ _INK, _HALO = (20, 20, 20, 255), (255, 255, 255, 255)
 _ROW, _FONT_SIZE, _HALO_WIDTH, _SHEET_WIDTH = 64, 46, 6, 2048  # pixels of the texture
 _LEAST_HEIGHT = 17  # pixels of the window
 _LEAST_FACING = 0.35  # the cosine between a label's normal and the way to the camera
+_RELIEF = 8.0  # Å by which a bumpy surface may rise beside a label; a globe has normals
 _CORNERS = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
 
 
@@ -40,12 +41,14 @@ class LabelModel(Model):
         self._handler.remove()
         super().delete()
 
-    def face(self, camera: Any, pixel_size: float) -> Bools:
+    def face(self, camera: Any, pixel_size: float, has_perspective: bool = True) -> Bools:
         """Lay the labels out for a camera, in this model's coordinates. Returns those shown."""
         points, axes = self.labels.points, camera.axes()
         height = max(self.labels.height or LABEL_HEIGHT, _LEAST_HEIGHT * pixel_size)
         sizes = height * np.column_stack([self._aspects, np.ones(len(points))])
-        towards = camera.origin() - points
+        towards = (
+            camera.origin() - points if has_perspective else np.tile(axes[2], (len(points), 1))
+        )
         distances = np.linalg.norm(towards, axis=1, keepdims=True)
         towards /= np.maximum(distances, 1e-9)
 
@@ -60,7 +63,8 @@ class LabelModel(Model):
                 is_shown[later] &= is_clear.any(axis=1)
 
         # Brought forward by its width, a label does not cut into the surface that it names.
-        centres = points + towards * sizes[:, :1]
+        lift = sizes[:, :1] + (_RELIEF if self.labels.normals is None else 0)
+        centres = points + towards * np.minimum(lift, distances / 2 if has_perspective else lift)
         corners = centres[:, None] + (_CORNERS * sizes[:, None]) @ axes[:2]
         triangles = 4 * np.flatnonzero(is_shown)[:, None, None] + [[0, 1, 2], [0, 2, 3]]
         vertices = corners.reshape(-1, 3).astype(np.float32)
@@ -73,9 +77,10 @@ class LabelModel(Model):
         view, place = self.session.main_view, self.scene_position
         camera = place.inverse() * view.camera.position
         pixel_size = view.pixel_size(place * self.labels.points.mean(axis=0))
-        if (now := (camera.matrix.tobytes(), pixel_size)) != self._view:
+        has_perspective = view.camera.name != "orthographic"
+        if (now := (camera.matrix.tobytes(), pixel_size, has_perspective)) != self._view:
             self._view = now
-            self.face(camera, pixel_size)
+            self.face(camera, pixel_size, has_perspective)
 
     @cached_property
     def _aspects(self) -> Floats:

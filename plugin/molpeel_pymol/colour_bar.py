@@ -23,6 +23,7 @@ _MARGIN = 0.012
 _LINE = 0.0011
 _LAYER = 0.0008  # between the card, the colours and the ink
 _SWATCHES = 64
+_NEAREST = 5.0  # Å from the camera. Nearer, the letters are too small for the ray tracer.
 _SIZE = 4.0  # Å for one such height, before the card is moved to the screen
 
 
@@ -57,7 +58,7 @@ def add_colour_bar(cmd: Any, name: str, bar: ColourBar, row: int, home: Floats) 
 def pin(cmd: Any, name: str, row: int) -> None:
     """Put a bar in its place on the screen, just behind the front clipping plane."""
     view, turn = cmd.get_view(), camera.axes(cmd)
-    front = max(view[15], 1.0)
+    front = max(view[15], _NEAREST)
     # As near as its layers allow, or a clipped molecule would show in front of it.
     depth = 1.001 * front + 3 * _LAYER * camera.height_at(cmd, front)
     height = camera.height_at(cmd, depth)

@@ -175,6 +175,8 @@ def test_the_colour_bar_stays_put_and_has_its_text(peptide, picture, orthoscopic
     peptide.move("x", 5)
     peptide.zoom("resi 2")
     assert np.abs(picture(240, 240) - first).mean() < 0.002
+    peptide.clip("slab", 500)
+    assert np.abs(picture(240, 240) - first).mean() < 0.002
     title, swatches, numbers = first[207:214, 60:180], first[220], first[227:235, 60:180]
     assert swatches[66].argmax() == 0
     assert swatches[174].argmax() == 2

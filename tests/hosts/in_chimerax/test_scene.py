@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from chimerax_models import add_coordsets, child, names
 from molpeel import InputError
 from molpeel.commands import COMMANDS
-from molpeel.commands.common.outcome import Dashes, ExtraAtoms, Outcome, Solid
+from molpeel.commands.common.outcome import Dashes, ExtraAtoms, Labels, Outcome, Solid
 from molpeel_host.task import Task
 from toy_command import CORNERS, TEXTS, TOY, tetrahedron
 
@@ -294,6 +294,15 @@ def test_labels_on_the_far_side_or_under_others_are_hidden(session, run, dimer):
         assert (depth[is_shown] > 0).all()
         assert len(model.triangles) == 2 * is_shown.sum()
         assert model.face(camera, 0.5).sum() < is_shown.sum()
+
+
+def test_labels_stay_over_their_points_without_perspective(session):
+    from chimerax.molpeel.labels import LabelModel
+
+    points = np.array([[20.0, 0, 0], [-20, 5, 0]])
+    session.models.add([model := LabelModel(session, Labels("labels", points, ["a", "b"]))])
+    assert model.face(translation([0, 0, 30]), 0.01, has_perspective=False).all()
+    assert_allclose(model.vertices.reshape(2, 4, 3).mean(axis=1)[:, :2], points[:, :2], atol=1e-4)
 
 
 def test_labels_are_dark_in_a_light_halo(session, run, small):
