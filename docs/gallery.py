@@ -1,9 +1,11 @@
 """`python docs/gallery.py [NAME ...]` renders the manual's pictures into docs/images.
 
-Every structure is one that PyMOL ships.
+Entries that PyMOL does not ship are fetched into the current folder, unless they are there.
 """
 
+import re
 import sys
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,14 +14,18 @@ from pymol import cmd
 
 import molpeel_pymol  # noqa: F401  It adds the peel_* commands.
 
-IMAGES = Path(__file__).with_name("images")
+IMAGES = Path(__file__).resolve().with_name("images")
 PROTEASE, INTERLEUKIN, TOXIN = "tut/1hpv.pdb", "demo/il2.pdb", "demo/1tii.pdb"
+UBIQUITIN, CYTOCHROME = "1ubq", "1akd"
 PALE = ("0xb8d6ed", "0xfadbad", "0xbfe3c9", "0xf2c2bf", "0xd9ccec")
 
 
 def load(name: str, cartoons: Sequence[str] = ()) -> None:
     cmd.reinitialize()
-    cmd.load(f"$PYMOL_DATA/{name}", "entry")
+    if name.endswith(".pdb"):
+        cmd.load(f"$PYMOL_DATA/{name}", "entry")
+    else:
+        cmd.fetch(name, "entry", type="pdb")
     cmd.remove("hydro or solvent")
     cmd.hide()
     cmd.bg_color("white")
@@ -74,6 +80,16 @@ def pockets() -> None:
     cmd.zoom("polymer", -5)
 
 
+def tunnels() -> None:
+    load(CYTOCHROME, ["polymer"])
+    cmd.color("grey85", "polymer")
+    cmd.set("cartoon_transparency", 0.65)
+    cmd.peel_tunnels("polymer or resn HEM")
+    cmd.show("sticks", "resn HEM")
+    cmd.util.cba("salmon", "resn HEM")
+    cmd.zoom("entry_tunnels", 2)
+
+
 def pore() -> None:
     chains = [f"chain {chain}" for chain in "DEFGH"]
     load(TOXIN, chains)
@@ -85,13 +101,31 @@ def pore() -> None:
     cmd.move("y", 4)
 
 
+def patches() -> None:
+    load(PROTEASE)
+    cmd.peel_patches("polymer", draw=20)
+    cmd.turn("z", 180)
+    cmd.zoom("polymer", -3)
+
+
+def even() -> None:
+    load(UBIQUITIN)
+    cmd.peel_surface("entry", method="even", edge=1, colour="shape-index")
+    cmd.peel_surface("entry", method="even", edge=1, style="mesh", colour="grey30", name="edges")
+    cmd.set("cgo_line_width", 0.6, "edges")
+    cmd.zoom("entry", 1)
+    cmd.move("y", 4)
+
+
 def globe() -> None:
-    load(INTERLEUKIN)
+    load(UBIQUITIN)
     cmd.peel_surface("entry", colour="hydrophobicity", density=10)
-    cmd.peel_map("entry", centre="resi 42", save=str(IMAGES / "map.png"))
+    cmd.peel_map("entry", centre="resi 44", save=str(IMAGES / "map.png"))
     shrink(IMAGES / "map.png")
-    cmd.zoom("all", -10)
-    cmd.move("x", -15)
+    cmd.center("entry_map.globe")
+    cmd.move("x", 26)
+    cmd.move("y", 4)
+    cmd.move("z", -62)
 
 
 def interface_pentamer() -> None:
@@ -135,15 +169,26 @@ def crystal() -> None:
     cmd.zoom("*.whole_*", -8)
 
 
+def tutorial_pymol() -> None:
+    """The tutorial's own commands. It comes last, as it leaves the current folder."""
+    cmd.reinitialize()
+    page = (IMAGES.parent / "tutorials/pymol.md").read_text("utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        cmd.do(f"cd {folder}")
+        for block in re.findall(r"```pml\n(.*?)```", page, re.DOTALL):
+            cmd.do(block)
+        cmd.do(f"cd {IMAGES}")
+
+
 def shrink(path: Path) -> None:
     picture = Image.open(path).convert("RGB")
     picture.thumbnail((1200, 1200), Image.Resampling.LANCZOS)
     picture.quantize(256).save(path, optimize=True)
 
 
-SURFACES = (protease, faces, contours, cavities, pockets, pore, globe)
+SURFACES = (protease, faces, contours, cavities, pockets, tunnels, pore, patches, even, globe)
 INTERFACES = (interface_pentamer, interface_helices, interface_book, interface_bonds, crystal)
-for scene in (*SURFACES, *INTERFACES):
+for scene in (*SURFACES, *INTERFACES, tutorial_pymol):
     name = scene.__name__.replace("_", "-")
     if name in (sys.argv[1:] or [name]):
         scene()

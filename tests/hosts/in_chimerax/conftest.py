@@ -21,7 +21,10 @@ SESSION = headless_chimerax.start()
 
 # The wheel merges ChimeraX's own bundles and drops their metadata, which sessions need.
 OWN_BUNDLES = "core atomic dist_monitor geometry graphics label map markers surface".split()  # noqa: SIM905
-OWN_COMMANDS = "clip close color colorname coordset delete hide select show transparency undo view"
+OWN_COMMANDS = (
+    "clip close color colorname coordset delete hide lighting select set show transparency "
+    "undo view"
+)
 
 
 def describe(folder, package):
@@ -39,6 +42,7 @@ def describe(folder, package):
 def toolshed(tmp_path_factory):
     import chimerax
     from chimerax.atomic import selectors as atomic_selectors
+    from chimerax.color_key import cmd as key
     from chimerax.core import toolshed
     from chimerax.coulombic import cmd as coulombic
     from chimerax.label import settings as label_settings
@@ -64,6 +68,7 @@ def toolshed(tmp_path_factory):
     for module in (*standard, surfacecmds, coulombic):
         module.register_command(SESSION.logger)
     register_mlp_command(SESSION.logger)
+    key.register_command(SESSION.logger)
     SESSION.toolshed.find_bundle("molpeel", SESSION.logger).initialize(SESSION)
     return SESSION.toolshed
 
