@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from chimerax.atomic import Atoms, get_triggers, surfaces_with_atoms
 from chimerax.core.colors import Color
-from chimerax.core.models import Model
+from chimerax.core.models import MODEL_DISPLAY_CHANGED, Model
 
 from molpeel import InputError
 from molpeel.commands.common.declaration import Kind
@@ -144,22 +144,41 @@ def _play(session: Any, task: Task, group: Any) -> None:
     assert first.coordset is not None
     structure, drawn = first.coordset
     numbers = structure.coordset_ids.tolist()
+    hidden: set[str] = set()  # the parts that the user hid stay so
 
     def redraw(*_: Any) -> None:
         nonlocal drawn
-        if group.id is None or not first.is_open or structure.active_coordset_id == drawn:
+        if group.id is None or not group.display or not first.is_open:
+            return
+        if structure.active_coordset_id == drawn:
             return
         drawn = structure.active_coordset_id
+        for part in group.child_models():
+            (hidden.discard if part.display else hidden.add)(part.name)
         session.models.close(group.child_models())
-        if drawn in numbers:
+        if drawn not in numbers:
+            return
+        try:
             frame = task.frame(numbers.index(drawn))
-            group.add(_parts(session, task, frame))
-            bonds, shown = molecules(session, frame, first.found)[1:]
-            group.add([each.group(session) for each in bonds])
-            shown.displays = True
+        except InputError as error:
+            session.logger.warning(f"{group} shows nothing in coordinate set {drawn}: {error}")
+            return
+        bonds, shown = molecules(session, frame, first.found)[1:]
+        group.add([*_parts(session, task, frame), *(each.group(session) for each in bonds)])
+        shown.displays = True
+        for part in group.child_models():
+            if part.name in hidden:
+                part.display = False
 
-    handler = get_triggers().add_handler("changes", redraw)
-    group.triggers.add_handler("deleted", lambda *_: handler.remove())
+    def remove_handlers(*_: Any) -> None:
+        for handler in handlers:
+            handler.remove()
+
+    handlers = [
+        get_triggers().add_handler("changes", redraw),
+        session.triggers.add_handler(MODEL_DISPLAY_CHANGED, redraw),
+    ]
+    group.triggers.add_handler("deleted", remove_handlers)
     redraw()
 
 

@@ -77,7 +77,7 @@ class Task:
         count = len(self.readings)
         for index in range(1 if self.plays else count):
             report("states", index / count)
-            self.frames.append(self.frame(index))
+            self.frames.append(self._frame_or_gap(index))
         if self._is_trajectory and self.command.track:
             states = (reading.atoms for reading in self.readings)
             self.series = over_frames(self.command, states, self._arguments[0], count)
@@ -110,6 +110,16 @@ class Task:
         series = self.series if self._holder_of(table) is self.series else None
         outcomes = (self.frame(index).outcome for index in self._counted())
         save_states(series, outcomes, len(self.readings), path, table)
+
+    def _frame_or_gap(self, index: int) -> Frame:
+        """A later state in which there is nothing to draw, such as no tunnel, spoils no series."""
+        try:
+            return self.frame(index)
+        except InputError as error:
+            if not (index and self._is_trajectory and self.command.track):
+                raise
+            self.warnings.append(f"nothing is drawn in state {index + 1}: {error}")
+            return framed(self.readings[index], Outcome(str(error)), self.camera)
 
     def _holder_of(self, table: str | None) -> Outcome:
         """The series, unless only each state has this table."""

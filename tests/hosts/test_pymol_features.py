@@ -169,3 +169,16 @@ def test_patches_and_an_even_mesh_are_drawn_and_updated(protease):
     protease.peel_update()
     after = np.array([protease.get_extent(name) for name in drawn])
     assert np.abs(after - before - [9, 0, 0]).max() < 1.5
+
+
+def test_a_state_with_no_tunnel_leaves_the_series_whole(protease, capsys):
+    protease.remove("not polymer")
+    protease.create("protease", "protease", 1, 2)
+    start = " ".join(map(str, protease.get_coords("resi 25 and name OD1", 1).mean(axis=0)))
+    protease.translate([0, 0, 90], "protease", state=2, camera=0)
+    first, second = protease.peel_tunnels("protease", start=start, state=0, quiet=0)
+    printed = capsys.readouterr().out
+    assert len(first)
+    assert second is None
+    assert "2 frames" in printed
+    assert "Warning: nothing is drawn in state 2" in printed

@@ -380,3 +380,30 @@ def test_shapes_play_with_the_coordinate_sets(run, dimer):
         run(f"coordset #1 {number}")
         solid = child(child(structure, "peel toy"), "solid")
         assert_allclose(solid.vertices, first.coord + 2 * CORNERS, atol=1e-4)
+
+
+def test_a_movie_goes_on_past_a_set_with_nothing_to_draw(run, log, host, dimer):
+    structure = dimer()
+    add_coordsets(structure, 4)
+    asked = []
+
+    def run_unless_third(atoms, **options):
+        asked.append(structure.active_coordset_id)
+        if structure.active_coordset_id == 3:
+            raise InputError("there is no way out")
+        return TOY.run(atoms, **options)
+
+    host.show(computed(host, replace(TOY, run=run_unless_third), coordsets=True))
+    group = child(structure, "peel toy")
+    child(group, "solid").display = False
+    run("coordset #1 3")
+    assert not names(group)
+    assert "no way out" in log.warnings.pop()
+    run("coordset #1 4")
+    assert not child(group, "solid").display
+
+    group.display = False  # Nothing is made for a hidden result, until it is shown.
+    run("coordset #1 2")
+    assert asked[-1] == 4
+    group.display = True
+    assert asked[-1] == 2
