@@ -39,3 +39,11 @@ def test_a_surface_too_large_to_keep_its_creases():
     assert mesh.crease.any()
     first = mesh.part(mesh.atom[mesh.triangles[:, 0]] < 300)
     assert not defects(first)
+
+
+def test_probes_on_four_atoms_are_shared_alike_in_every_run_of_faces():
+    corners = np.array([[0, 0, 0], [3, 0, 0], [0, 3, 0], [3, 3, 0]])
+    one = molpeel.surface(molpeel.Atoms(corners, 1.7))
+    places = 16 * np.indices((21, 21, 20)).reshape(3, -1).T  # faces are measured 32,768 at a time
+    many = molpeel.surface(molpeel.Atoms((places[:, None] + corners).reshape(-1, 3), 1.7))
+    assert np.allclose(many.atom_area, one.area / 4, rtol=0, atol=1e-6)

@@ -21,6 +21,7 @@ constexpr float absent = 8;
 constexpr int index_bits = 0x7fff;
 static_assert(most_neighbours <= index_bits);
 
+// Each loop covers whole vectors. Unrolled, as Clang would have it, it would need a scalar tail.
 constexpr std::size_t whole_vectors(std::size_t count) { return padded(count, 16); }
 
 // Positive scores order like their bits, so one integer maximum finds the best and its index.
@@ -35,6 +36,7 @@ inline Vec3f axis_at(const float* caps, std::size_t count, int k) {
 // On entry the axes are offsets, and the heights are yet to be divided by their lengths.
 MOLPEEL_INLINE void normalise(float* __restrict x, float* __restrict y, float* __restrict z,
                               float* __restrict heights, std::size_t count) {
+    MOLPEEL_LANES
     for (std::size_t k = 0; k < whole_vectors(count); ++k) {
         const float inverse = 1 / std::sqrt(x[k] * x[k] + y[k] * y[k] + z[k] * z[k] + 1e-36f);
         x[k] *= inverse;
@@ -47,6 +49,7 @@ MOLPEEL_INLINE void normalise(float* __restrict x, float* __restrict y, float* _
 
 MOLPEEL_INLINE int rank_by_size(const float* heights, std::size_t count) {
     int best = -1;
+    MOLPEEL_LANES
     for (int k = 0; k < int(whole_vectors(count)); ++k) {
         best = std::max(best, ranked(1 + slack - heights[k], k));
     }
@@ -61,6 +64,7 @@ MOLPEEL_INLINE int rank_by_depth(const float* caps, std::size_t count, Cap<float
     const Vec3f setting_out = cross(start, circle.axis), arriving = cross(end, circle.axis);
     const float radius2 = 1 - circle.height * circle.height;
     int best = -1;
+    MOLPEEL_LANES
     for (int k = 0; k < int(whole_vectors(count)); ++k) {
         const Vec3f axis = axis_at(caps, count, k);
         const float cosine = dot(axis, circle.axis);
@@ -80,6 +84,7 @@ MOLPEEL_INLINE void lower_clearances(const float* __restrict caps, std::size_t c
                                      std::span<const Cap<float>> covering,
                                      float* __restrict clearances) {
     for (const auto [axis, height] : covering) {
+        MOLPEEL_LANES
         for (int k = 0; k < int(whole_vectors(count)); ++k) {
             const float clearance = height - dot(axis, axis_at(caps, count, k));
             clearances[k] = clearance < clearances[k] ? clearance : clearances[k];
@@ -90,6 +95,7 @@ MOLPEEL_INLINE void lower_clearances(const float* __restrict caps, std::size_t c
 MOLPEEL_INLINE int rank_by_exposure(const float* heights, const float* clearances,
                                     std::size_t count) {
     int best = -1;
+    MOLPEEL_LANES
     for (int k = 0; k < int(whole_vectors(count)); ++k) {
         const float depth = 1 - heights[k];
         best = std::max(best, ranked((clearances[k] < depth ? clearances[k] : depth) + slack, k));
