@@ -8,7 +8,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from release import ROOT, VERSION, archives
+from release import ROOT, VERSION, archives, maths
 from release.archives import Files, metadata_folder, packages, under
 from release.kernels import NANOBIND, ZIG
 from release.platforms import Platform
@@ -88,6 +88,7 @@ def _licences() -> Files:
         "LICENSE": (ROOT / "LICENSE").read_bytes(),
         "nanobind.txt": (distribution("nanobind").read_text("licenses/LICENSE") or "").encode(),
         "robin_map.txt": robin_map.partition(b"#ifndef")[0],
+        "musl.txt": maths.LICENCE.read_bytes(),
         "mingw-w64.txt": (ZIG / "lib/libc/mingw/COPYING").read_bytes(),
     }
 

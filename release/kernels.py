@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import distribution
 from pathlib import Path
 
-from release import ROOT, VERSION, WORK
+from release import ROOT, VERSION, WORK, maths
 from release.archives import Files
 from release.conda import bare_python
 from release.platforms import PYTHONS, STABLE_ABI, Platform
@@ -29,10 +29,11 @@ def build(platform: Platform, pythons: Sequence[str] = PYTHONS) -> Files:
     extensions = {}
     with ThreadPoolExecutor(_JOBS) as pool:
         kernels = pool.submit(_compile, platform, folder / "kernels", plain, kernel_flags())
+        functions = pool.submit(_maths, platform)
         glues = [pool.submit(_glue, platform, bindings, version) for version in pythons]
         for version, glue in zip(pythons, glues, strict=True):
             extension = folder / f"_native{platform.extension_suffix(version)}"
-            objects = (kernels.result(), *glue.result())
+            objects = (kernels.result(), *functions.result(), *glue.result())
             link = _link_flags(platform, version)
             clang(platform, "-shared", "-s", *objects, *link, "-o", extension)
             extensions[extension.name] = extension.read_bytes()
@@ -59,6 +60,14 @@ def _compile(platform: Platform, stem: Path, sources: set[Path], flags: list[str
     # One file's names may shadow another's, which neither can know of.
     clang(platform, *flags, "-Wno-shadow", "-c", listing, "-o", output)
     return output
+
+
+def _maths(platform: Platform) -> list[Path]:
+    folder, objects = WORK / platform.name / "maths", []
+    for source in maths.sources(folder):
+        objects.append(folder / f"{source.stem}.o")
+        clang(platform, *maths.flags(folder), "-x", "c", "-c", source, "-o", objects[-1])
+    return objects
 
 
 def _glue(platform: Platform, bindings: set[Path], version: str) -> list[Path]:

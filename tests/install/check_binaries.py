@@ -8,7 +8,7 @@ from functools import cache
 import capstone
 import lief
 import pytest
-from release import VERSION, archives, conda, kernels
+from release import VERSION, archives, conda, kernels, maths
 from release.platforms import PLATFORMS, PYTHONS, STABLE_ABI
 
 from install.environments import DIST, run
@@ -82,6 +82,15 @@ def test_the_search_finds_a_fused_product_where_there_is_one(name, tmp_path):
         kernels.clang(PLATFORMS[name], *flags, *more, "-o", tmp_path / "product.o")
         data = (tmp_path / "product.o").read_bytes()
         assert any(map(FUSED.match, instructions(name, data))) == is_fused
+
+
+@pytest.mark.parametrize("name", ALL)
+def test_no_function_is_left_to_the_systems_rounding(name):
+    binary = lief.parse(extension(name, STABLE_ABI))
+    imported = {function.name.strip("_") for function in binary.imported_functions}
+    inexact = re.compile(r"(a?(sin|cos|tan)h?|atan2|sincos|exp|log|pow|cbrt|hypot)(\d+|1p|m1)?f?")
+    found = [each for each in imported if inexact.fullmatch(each.removesuffix("_stret"))]
+    assert imported and not found, f"add them to those in {maths.__file__}"
 
 
 @pytest.mark.parametrize("python", PYTHONS)

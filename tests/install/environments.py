@@ -80,6 +80,7 @@ def python(platform_name, version, packages, with_pymol=False, purpose="tests"):
     variables = {"PYTHONDONTWRITEBYTECODE": ""}  # Compiling NumPy at every start would be slow.
     if platform.system == "windows":
         command, site = [program("wine"), home / "python.exe"], home / "Lib/site-packages"
+        shutil.rmtree(home / "lib", ignore_errors=True)  # micromamba's; it would hide Lib.
         variables |= {
             "WINEPREFIX": str(WORK / "wine"),
             "WINEDEBUG": "-all",

@@ -22,7 +22,8 @@ def later_results(atoms):
     yield "even mesh", [mesh.vertices, mesh.triangles]
 
 
-arrays = {}
+trefoil = molpeel.Atoms([[0, 0, 0], [2.5, 0, 0], [0, 2.7, 0.4]], [2, 1.5, 1.7])
+arrays = {"map of a mesh": molpeel.sphere_map(molpeel.surface(trefoil).mesh(8)).points}
 for path in map(Path, sys.argv[2:]):
     atoms = molpeel.read(path)
     for job, values in (*results(atoms), *later_results(atoms)):
