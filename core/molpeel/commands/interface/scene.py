@@ -28,7 +28,7 @@ _SHEET_WHITENESS = 0.5  # tells a sheet from the surfaces of its two units
 _BODY_WHITENESS = 0.45
 _BODY_GREY, _BODY_GREYNESS = 0.74, 0.8  # under a footprint whose colours stand for values
 _DASH_COLOURS = {
-    "hydrogen_bonds": (0.1, 0.75, 0.2),
+    "hydrogen_bonds": (0.0, 0.8, 0.9),
     "salt_bridges": (0.85, 0.1, 0.75),
     "ion_pairs": (0.55, 0.35, 0.9),
     "disulfides": (0.9, 0.75, 0.0),
