@@ -1,6 +1,7 @@
 #include "spatial/cell_grid.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <tuple>
 
@@ -69,6 +70,7 @@ void CellGrid::sort(std::span<const Ball> given, Job& job) {
         starts_.push_back(int(k));
     }
     starts_.push_back(int(given.size()));
+    cells_.insert(cells_.end(), 3, std::numeric_limits<std::uint64_t>::max());
 }
 
 bool CellGrid::set_large_balls_apart() {
@@ -113,15 +115,23 @@ bool CellGrid::set_large_balls_apart() {
     return true;
 }
 
+// Nine binary searches in step, by counting: each branch would be a toss-up.
 CellGrid::Rows CellGrid::rows_around(std::size_t cell) const {
+    std::array<std::uint64_t, 9> lowest;
+    std::array<std::size_t, 9> firsts{};
+    for (int row = 0; row < 9; ++row) {
+        lowest[row] = cells_[cell] + (row % 3 - 1) * row_step + (row / 3 - 1) * layer_step - 1;
+    }
+    for (std::size_t left = cells_.size(); left > 1; left -= left / 2) {
+        for (int row = 0; row < 9; ++row) {
+            firsts[row] += left / 2 * (cells_[firsts[row] + left / 2 - 1] < lowest[row]);
+        }
+    }
     Rows rows;
     for (int row = 0; row < 9; ++row) {
-        const std::uint64_t middle =
-            cells_[cell] + (row % 3 - 1) * row_step + (row / 3 - 1) * layer_step;
-        const std::size_t first = std::ranges::lower_bound(cells_, middle - 1) - cells_.begin();
-        std::size_t last = first;
-        while (last < cells_.size() && cells_[last] <= middle + 1) ++last;
-        rows[row] = {starts_[first], starts_[last]};
+        std::size_t last = firsts[row];
+        for (int k = 0; k < 3; ++k) last += cells_[firsts[row] + k] <= lowest[row] + 2;
+        rows[row] = {starts_[firsts[row]], starts_[last]};
     }
     return rows;
 }

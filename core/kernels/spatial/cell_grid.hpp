@@ -72,7 +72,7 @@ class CellGrid {
     double edge_ = 1e-6, mean_radius_ = 0;
     Buffer<Ball> balls_;
     Buffer<int> source_;
-    std::vector<std::uint64_t> cells_;  // Those that hold a ball, ascending.
+    std::vector<std::uint64_t> cells_;  // Those that hold a ball, ascending; and three past all.
     std::vector<int> starts_;           // Each one's first ball.
     // Where these cells do not serve, one of the two does.
     std::shared_ptr<const FineCells> fine_;

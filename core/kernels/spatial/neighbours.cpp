@@ -59,11 +59,12 @@ MOLPEEL_INLINE void copy_sorted(int* given, std::size_t count, int* sorted) {
 // Copies the balls of the 27 cells around into columns of floats.
 MOLPEEL_INLINE void NeighbourFinder::move_to_cell_of(int ball) {
     const auto& starts = grid_.starts_;
-    const auto home = std::ranges::upper_bound(starts, ball) - starts.begin() - 1;
-    home_begin_ = starts[home];
-    home_end_ = starts[home + 1];
+    const bool is_next = ball == home_end_;
+    home_ = is_next ? home_ + 1 : int(std::ranges::upper_bound(starts, ball) - starts.begin()) - 1;
+    home_begin_ = starts[home_];
+    home_end_ = starts[home_ + 1];
     origin_ = grid_.balls_[home_begin_].centre;
-    const CellGrid::Rows rows = grid_.rows_around(home);
+    const CellGrid::Rows rows = grid_.rows_around(home_);
     std::size_t count = 0;
     for (const auto& [first, last] : rows) count += last - first;
     const std::size_t stride = padded(count, 64);

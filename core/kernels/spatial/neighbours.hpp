@@ -28,7 +28,7 @@ class NeighbourFinder {
     void move_to_cell_of(int ball);
 
     const CellGrid& grid_;
-    int home_begin_ = 0, home_end_ = 0;
+    int home_ = -1, home_begin_ = 0, home_end_ = 0;
     Vec3 origin_{};
     Buffer<int> nearby_, unsorted_, found_;
     Buffer<float> columns_;

@@ -36,7 +36,7 @@ class alignas(128) Tracer {
     bool needed_precision() const { return needed_precision_; }
 
   private:
-    static constexpr int batch_size = 8;
+    static constexpr int batch_size = 16;
 
     template <class Real>
     struct Draft {
