@@ -12,6 +12,7 @@ validation:
 theme:
   name: readthedocs
   highlightjs: false
+extra_css: [site.css]
 
 markdown_extensions:
   - toc: {permalink: true, toc_depth: 3}

@@ -46,13 +46,14 @@ def _on_site(link: re.Match[str], folder: Path, page: str) -> str:
 
 
 def _library() -> str:
-    found = [getattr(molpeel, name) for name in molpeel.__all__]
-    lines = []
-    for title, are_classes in (("Functions", False), ("Classes", True)):
-        lines.append(f"## {title}")
-        chosen = [each for each in found if inspect.isclass(each) == are_classes]
-        lines += [f"::: {each.__module__}.{each.__qualname__}" for each in chosen]
-    return "\n\n".join(lines)
+    functions, classes = [], []
+    for name in molpeel.__all__:
+        found = getattr(molpeel, name)
+        entry = f"::: {found.__module__}.{found.__qualname__}"
+        if name != found.__name__:
+            entry += f"\n    options: {{heading: {name}, toc_label: {name}}}"
+        (classes if inspect.isclass(found) else functions).append(entry)
+    return "\n\n".join(["## Functions", *functions, "## Classes", *classes])
 
 
 def _commands() -> str:
