@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import sys
 
 import gridData
 import numpy as np
@@ -188,6 +189,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("a.csv", "old")]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such modes, and few links")
 def test_a_write_goes_through_a_link_and_keeps_permissions(tmp_path):
     (real := tmp_path / "real.off").touch(mode=0o600)
     (link := tmp_path / "link.off").symlink_to(real)

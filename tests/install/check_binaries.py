@@ -128,9 +128,12 @@ def test_macos_architecture_version_and_symbols(name, python):
     # What the system's library does not give must come from that platform's real Python.
     interpreter = lief.parse(conda.bare_python(platform, python) / f"bin/python{python}")
     offered = {symbol.name for symbol in interpreter.exported_symbols}
-    wanted = {each.symbol.name for each in binary.bindings if each.library_ordinal < 1}
+    filled = {each.address for each in binary.relocations}  # with a weak definition of our own
+    empty = [each for each in binary.dyld_info.bindings if each.address not in filled]
+    lazy = [each for each in binary.dyld_info.bindings if each.binding_class.name == "LAZY"]
+    wanted = {each.symbol.name for each in empty + lazy if each.library_ordinal < 1}
     own = {symbol.name for symbol in binary.exported_symbols}
-    assert "_PyModuleDef_Init" in wanted and not wanted - offered - own
+    assert "_PyModuleDef_Init" in wanted and sorted(wanted - offered - own) == []
 
 
 @pytest.mark.parametrize("python", PYTHONS)

@@ -124,9 +124,10 @@ def read_bytes(path: PathLike) -> bytes:
             return file.read()
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file; check the name") from None
-    except IsADirectoryError:
-        raise InputError(f"{path}: that is a folder; name a file in it") from None
     except OSError as error:
+        # Windows reports a folder as a lack of permission. Path.is_dir could itself raise.
+        if os.path.isdir(path):  # noqa: PTH112
+            raise InputError(f"{path}: that is a folder; name a file in it") from None
         raise InputError(f"{path}: cannot read it ({error.strerror}); check the path") from None
 
 
