@@ -44,4 +44,5 @@ def sources(folder: Path) -> list[Path]:
 
 def flags(folder: Path) -> list[str]:
     includes = [f"-I{folder}", f"-I{_LIBC}/musl/src/internal"]
-    return ["-std=c99", "-ffreestanding", "-ffp-contract=off", "-w", "-Dhidden=", *includes]
+    unfused = ["-ffp-contract=off", "-U__FP_FAST_FMA"]  # log and pow would fuse products on ARM.
+    return ["-std=c99", "-ffreestanding", "-w", "-Dhidden=", *unfused, *includes]

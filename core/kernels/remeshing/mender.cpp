@@ -168,7 +168,9 @@ Vec3 Mender::middle_of_neighbours(std::int32_t vertex) const {
 // Offsets of all sizes and directions, from a low-discrepancy sequence.
 Vec3 Mender::trial_place(std::int32_t vertex) {
     ++trials_;
-    const auto next = [&](double step) { return 2 * std::fmod(trials_ * step, 1.0) - 1; };
+    // Not fmod, which Clang turns into a fused product on ARM.
+    const auto fraction = [](double value) { return value - std::floor(value); };
+    const auto next = [&](double step) { return 2 * fraction(trials_ * step) - 1; };
     const Vec3 offset{next(0.8566748839), next(0.7338918566), next(0.6287067210)};
     return mesh_.vertices[vertex] + (0.1 * step_ * std::pow(6.0, next(0.5385972572))) * offset;
 }
