@@ -37,10 +37,16 @@ def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]
     last = max((cmd.count_states(f"%{name}") for name in models), default=1)
     if models and not CURRENT_STATE <= state <= last:
         raise InputError(f"state is {state}; give 1 to {last}, 0 for all or -1 for the current one")
+    # PyMOL's own get_area and surface take a selection in the setting of its whole object.
+    rest = f"(byobject ({selection})) and not (solvent or ({selection}))"
+    unselected = cmd.count_atoms(rest, state=1 if state == ALL_STATES else state) if models else 0
 
     def reading_of(asked: int) -> Reading:
         parts = [_columns(cmd, selection, model, state_of(cmd, model, asked)) for model in models]
         found = reading([part for part in parts if part], sizes, "PyMOL", water)
+        if unselected:
+            left_out = (*found.atoms.left_out, f"{unselected:,} unselected, as if they were gone")
+            found = replace(found, atoms=found.atoms.replace(left_out=left_out))
         if len(models) > 1:
             return found
         shown = state_of(cmd, models[0], asked)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -45,6 +46,8 @@ def parsed(
     if units and units.name not in given:
         return " or ".join(f"({text})" for text in unnamed), given | {units.name: unnamed}
     if not units and len(unnamed) == 2 and "name" not in given:
+        if re.fullmatch(r"[-+]?[\d.]+", unnamed[1].strip()):  # hardly meant as the result's name
+            raise InputError(f"{unnamed[1]} has no option's name; give one, as in probe=1.4")
         return unnamed[0], given | {"name": unnamed[1]}
     raise InputError("there are too many unnamed arguments; name the options, as in probe=1.4")
 

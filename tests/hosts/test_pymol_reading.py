@@ -180,3 +180,16 @@ def test_zeros_are_no_partial_charges(cmd):
     cmd.alter("all", "partial_charge = 0.1 * (index == 1)")
     atoms = cmd.peel_area("all").atoms
     assert np.isfinite(atoms.charge).tolist() == (atoms.residue_index == 0).tolist()
+
+
+def test_a_number_is_not_taken_for_the_result_s_name(cmd):
+    with pytest.raises(CmdException, match=r"2\.0 has no option's name"):
+        cmd.peel_area("small", "2.0")
+    cmd.peel_surface("small", "1ubq_skin")
+    assert "1ubq_skin" in cmd.get_names()
+
+
+def test_the_unselected_rest_of_an_object_is_reported(cmd):
+    cmd.fab("AA", "other")
+    assert "1 unselected, as if they were gone" in cmd.peel_toy("small and chain A").atoms.left_out
+    assert "unselected" not in str(cmd.peel_toy("small and not solvent").atoms.left_out)
