@@ -108,3 +108,15 @@ def test_the_box_follows_parts_and_joins_that_agree():
 def test_a_bad_box_is_refused(box, cause):
     with pytest.raises(InputError, match=cause):
         Atoms(np.eye(3), 1, box=box)
+
+
+def test_a_mask_of_whole_numbers_gets_a_warning():
+    atoms = Atoms(np.eye(3), [1, 2, 3])
+    with pytest.warns(UserWarning, match="row numbers"):
+        assert atoms[[0, 0, 1]].radii.tolist() == [1, 1, 2]
+
+
+@pytest.mark.parametrize("total", [Atoms.sum_by_residue, Atoms.sum_by_chain])
+def test_sums_refuse_the_values_of_other_atoms(total):
+    with pytest.raises(InputError, match="one for each of these 3 atoms"):
+        total(Atoms(np.eye(3), 1), [1, 2])

@@ -259,3 +259,10 @@ def test_the_shared_cases(row):
     else:
         found = molpeel.sasa(atoms).sum()
     assert found == pytest.approx(float(re.search(r"[\d.]+", case["right"])[0]), abs=0.05)
+
+
+def test_hydrogens_on_top_of_united_radii_are_noted(saved):
+    shape = np.outer(range(3), [1.2, 0, 0])
+    path = saved("a.pdb", pdb_text(molecules("GLY", ["H", "N", "CA"], shape, count=1)))
+    assert "count twice" in str(molpeel.read(path, radii="protor", hydrogens=True).notes)
+    assert "count twice" not in str(molpeel.read(path, radii="protor").notes)

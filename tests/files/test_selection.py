@@ -67,3 +67,10 @@ def test_bad_selections(atoms, expression, message):
 def test_an_ion_s_name_may_end_in_its_charge(names, expected):
     ions = molpeel.Atoms(np.eye(3), 1, residue_name=["NA+", "CL-", "K"])
     assert np.flatnonzero(select(ions, f"resn {names}")).tolist() == expected
+
+
+def test_arguments_of_the_wrong_kind_are_named(atoms):
+    with pytest.raises(molpeel.InputError, match="give Atoms, and then"):
+        select("resi 5", atoms)
+    with pytest.raises(molpeel.InputError, match="give a selection as text"):
+        select(atoms, 5)

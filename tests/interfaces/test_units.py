@@ -102,3 +102,8 @@ def test_units_with_the_same_labels_keep_their_own_residues():
     assert found.residues.labels.tolist() == ["A:GLY1", "A:GLY2"] * 2
     assert found.residue_buried_area / found.buried_area == pytest.approx([0, 0.5, 0.5, 0])
     assert found.in_interface_residue.tolist() == [False, True, True, False]
+
+
+def test_units_outside_a_list_are_told_where_to_go():
+    with pytest.raises(InputError, match="in one list"):
+        molpeel.interface(ROW[:1], ROW[1:2])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -170,6 +171,12 @@ class Atoms:
         index = selection if isinstance(selection, slice) else np.atleast_1d(selection)
         if not isinstance(index, slice) and index.size == 0:
             return np.empty(0, np.intp)
+        if not isinstance(index, slice) and _looks_like_mask(index, len(self)):
+            warnings.warn(
+                "these 0s and 1s are row numbers, and name only the first two atoms; "
+                "for a mask, use .astype(bool)",
+                stacklevel=3,
+            )
         try:
             return np.arange(len(self))[index].ravel()
         except IndexError:
@@ -264,7 +271,7 @@ class Atoms:
         (residues,) array of float
             In the order of `residue_labels`.
         """
-        return np.bincount(self.residue_index, np.asarray(values, np.float64)).astype(np.float64)
+        return np.bincount(self.residue_index, self._one_each(values)).astype(np.float64)
 
     def sum_by_chain(self, values: ArrayLike) -> dict[str, float]:
         """Add up one value per atom over each chain.
@@ -279,8 +286,16 @@ class Atoms:
             The sum for each chain's name, in order of first appearance.
         """
         chains, first, index = np.unique(self.chain, return_index=True, return_inverse=True)
-        sums = np.bincount(index, np.asarray(values, np.float64))
+        sums = np.bincount(index, self._one_each(values))
         return {str(chains[k]): float(sums[k]) for k in np.argsort(first)}
+
+    def _one_each(self, values: ArrayLike) -> Floats:
+        numbers = np.asarray(values, np.float64)
+        if numbers.shape != (len(self),):
+            raise InputError(
+                f"values has shape {numbers.shape}; give one for each of these {len(self):,} atoms"
+            )
+        return numbers
 
     @property
     def _residue_keys(self) -> list[NDArray[Any]]:
@@ -304,6 +319,11 @@ class Atoms:
         other = Atoms.__new__(Atoms)
         vars(other).update({key: vars(self)[key] for key in keys if key in vars(self)})
         return other
+
+
+def _looks_like_mask(index: NDArray[Any], count: int) -> bool:
+    one_each = index.dtype.kind in "iu" and len(index) == count > 2
+    return bool(one_each and index.min() == 0 and index.max() == 1)
 
 
 def _refuse_if_frozen(name: str) -> None:

@@ -92,6 +92,9 @@ def with_protor_radii(atoms: Atoms) -> Atoms:
         note = f"ProtOr has no radius for {counted(int(others.sum()), 'atom')}, so Bondi's is used"
         atoms = atoms.replace(notes=(*atoms.notes, note))
         radii = np.where(others, elements.each(_by_element), radii)
+    if ((atoms.element == "H") & np.isin(residue, list(_PROTOR_RESIDUES))).any():
+        note = "ProtOr's radii include the hydrogens, which now count twice; leave them out"
+        atoms = atoms.replace(notes=(*atoms.notes, note))
     return _sized(atoms, radii, "ProtOr", elements)
 
 

@@ -8,7 +8,7 @@ from molpeel.arrays import Bools
 from molpeel.atoms.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
 from molpeel.atoms.residues import in_polymer, is_water
-from molpeel.errors import InputError, not_negative
+from molpeel.errors import InputError, not_negative, of_type
 
 _COLUMNS = {"chain": "chain", "resn": "residue_name", "name": "name", "elem": "element"}
 _COLUMNS |= {"element": "element"}
@@ -35,6 +35,8 @@ def select(atoms: Atoms, expression: str) -> Bools:
     InputError
         If the expression cannot be read, or names no atom.
     """
+    of_type(atoms, Atoms, "Atoms, and then a selection as text")
+    of_type(expression, str, f"a selection as text, such as {_EXAMPLES}")
     chosen = _Parser(atoms, expression).whole()
     if not chosen.any():
         left_out = f" (left out: {', '.join(atoms.left_out)})" if atoms.left_out else ""

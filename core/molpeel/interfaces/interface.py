@@ -9,6 +9,7 @@ import numpy as np
 
 from molpeel.arrays import Floats, Ints, Texts
 from molpeel.atoms import Atoms
+from molpeel.errors import InputError
 from molpeel.interfaces import affinity, bonds, burial, potentials
 from molpeel.interfaces.bonds import Bonds
 from molpeel.interfaces.geometry import InterfaceGeometry
@@ -55,6 +56,8 @@ def interface(
     Varshney and others, Defining, computing, and visualizing molecular interfaces, IEEE
     Visualization (1995).
     """
+    if isinstance(probe, Atoms):
+        raise InputError("the units go in one list; write interface([first, second])")
     chosen = select_units(units) if isinstance(units, Atoms) else join_units(units)
     return Interface(chosen, probe, reach, density, apbs)
 
