@@ -11,6 +11,7 @@ import pytest
 import trimesh
 
 import molpeel
+from molpeel.commands import COMMANDS
 from molpeel.commands.common.outcome import Figure, Lines, Outcome, Points, Solid, Table
 from molpeel.commands.common.printing import table_text
 from molpeel.commands.common.saving import save
@@ -196,3 +197,8 @@ def test_a_write_goes_through_a_link_and_keeps_permissions(tmp_path):
     molpeel.write_mesh(link, MESH)
     assert link.is_symlink() and real.read_text().startswith("OFF")
     assert real.stat().st_mode & 0o777 == 0o600
+
+
+def test_asking_for_a_picture_of_a_shape_says_where_to_get_one(tmp_path):
+    with pytest.raises(molpeel.InputError, match="draw it in PyMOL or ChimeraX"):
+        save(COMMANDS["surface"](molpeel.Atoms([[0, 0, 0]], 1.5)), tmp_path / "a.png")

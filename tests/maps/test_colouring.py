@@ -5,6 +5,7 @@ from Bio.SeqUtils import ProtParamData, seq3
 from molpeel import Atoms, InputError, read
 from molpeel.atoms.properties import charges, formal_charges, hydrophobicity, short_labels
 from molpeel.colours.palette import NEUTRAL
+from molpeel.commands import COMMANDS
 from molpeel.commands.common.colouring import chosen_scheme, colouring
 from molpeel.fields.grid import Grid
 from support import shared
@@ -135,3 +136,22 @@ def test_a_ligands_partial_charges_leave_the_protein_its_formal_ones():
     names = {"name": ["NZ", "O1"], "residue_name": ["LYS", "LIG"], "residue_number": [1, 2]}
     atoms = Atoms([[0, 0, 0], [9, 0, 0]], 1.5, charge=[np.nan, -0.1], **names)
     assert charges(atoms).tolist() == [1, -0.1]
+
+
+@pytest.mark.parametrize("command", ["surface", "map"])
+@pytest.mark.parametrize(
+    ("kind", "options", "note"),
+    [
+        ("experimental", {"colour": "plddt"}, "show B-factors and not pLDDT"),
+        ("plddt", {"colour": "b-factor"}, "show pLDDT and not B-factors"),
+        ("", {"colour": "charge", "mark": np.array([True, False])}, "mark is not shown"),
+    ],
+)
+def test_colours_that_are_not_what_was_asked_for_are_noted(command, kind, options, note):
+    atoms = ATOMS[1:3].replace(b_factor_kind=kind)
+    assert note in COMMANDS[command](atoms, **options).summary
+    assert "note" not in COMMANDS[command](atoms).summary
+
+
+def test_a_searched_correlation_says_what_chance_gives():
+    assert "unrelated proteins" in COMMANDS["map"](ATOMS[:3], compare=ATOMS[:3]).summary

@@ -25,6 +25,7 @@ __all__ = [
     "colouring",
     "read_options",
     "scaled_colouring",
+    "with_colour_notes",
 ]
 
 
@@ -71,6 +72,21 @@ def chosen_scheme(default: str, colour: str = "auto", **options: Any) -> str:
     """What to colour by, once "auto" is settled."""
     given = (name for name in ("values", "grid", "mark") if options.get(name) is not None)
     return next(given, "apbs" if options.get("apbs") else default) if colour == "auto" else colour
+
+
+def with_colour_notes(atoms: Atoms, **options: Any) -> Atoms:
+    """The atoms, with a note for each way in which the colours are not what was asked for."""
+    scheme = chosen_scheme("", **options)
+    notes = [
+        f"{name} is not shown, as the colour is {scheme}"
+        for name in ("values", "grid", "mark")
+        if options.get(name) is not None and name != scheme
+    ]
+    if scheme == "plddt" and atoms.b_factor_kind == "experimental":
+        notes.append("the structure is experimental, so the colours show B-factors and not pLDDT")
+    if scheme == "b-factor" and atoms.b_factor_kind == "plddt":
+        notes.append("the structure is predicted, so the colours show pLDDT and not B-factors")
+    return atoms.replace(notes=(*atoms.notes, *notes)) if notes else atoms
 
 
 def read_options(options: dict[str, Any]) -> dict[str, Any]:

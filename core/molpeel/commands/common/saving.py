@@ -61,6 +61,8 @@ def save(
         remedy = f"end the name in {', '.join(suffixes(outcome))}"
         if suffix in MESH_SUFFIXES:
             remedy = f"it draws no shape, so {remedy}"
+        elif suffix in FIGURE_SUFFIXES and outcome.shapes:
+            remedy += ". For a picture, draw it in PyMOL or ChimeraX and save the view there"
         elif suffix in GRID_SUFFIXES:
             remedy += ", or use surface with the option mask"
         raise InputError(f"{path}: the result has nothing to write as {suffix or 'that'}; {remedy}")

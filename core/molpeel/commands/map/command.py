@@ -11,7 +11,13 @@ import numpy as np
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import charges, hydrophobicity
-from molpeel.commands.common.colouring import Colouring, chosen_scheme, colour_options, read_options
+from molpeel.commands.common.colouring import (
+    Colouring,
+    chosen_scheme,
+    colour_options,
+    read_options,
+    with_colour_notes,
+)
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import (
     DeferredList,
@@ -55,6 +61,7 @@ def _run(
     compare_centre: str,
     **colours: Any,
 ) -> Outcome:
+    atoms = with_colour_notes(atoms, **colours)
     scheme = chosen_scheme(_default_colour(atoms), **colours)
     options = {name: value for name, value in read_options(colours).items() if name != "colour"}
     if not 0 <= morph <= _MOST_STATES or morph == 1:
@@ -108,6 +115,8 @@ def _run(
             f"Correlation of {scheme} {found.correlation:.3f}, aligned by {align} and smoothed "
             f"over {smoothing:g} Å; the map shows this structure less the other"
         )
+        if align == "search":
+            lines.append("A search always finds some likeness: unrelated proteins reach about 0.5")
     if asked is not None:
         totals["residue"] = flat.residue_at(*flat.place_at(*asked)) or "a cap"
         lines.append(f"At longitude {asked[0]:g}°, latitude {asked[1]:g}°: {totals['residue']}")

@@ -7,7 +7,7 @@ from typing import Any
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
-from molpeel.commands.common.colouring import colour_options
+from molpeel.commands.common.colouring import colour_options, with_colour_notes
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Outcome, Solid, conditions
 from molpeel.commands.surface.shapes import Drawing, shape_of
@@ -113,7 +113,7 @@ def _run(
                 _headline(kind, measures, cavities, only is not None),
                 ", ".join(f"{count:,} {items}" for items, count in counts.items())
                 + f" at {fineness}",
-                conditions(atoms, 0.0 if kind == "vdw" else probe),
+                conditions(with_colour_notes(atoms, **colours), 0.0 if kind == "vdw" else probe),
             ]
         ),
         result=shown,
