@@ -47,7 +47,7 @@ def parsed(
         return " or ".join(f"({text})" for text in unnamed), given | {units.name: unnamed}
     if not units and len(unnamed) == 2 and "name" not in given:
         if re.fullmatch(r"[-+]?[\d.]+", unnamed[1].strip()):  # hardly meant as the result's name
-            raise InputError(f"{unnamed[1]} has no option's name; give one, as in probe=1.4")
+            print(f" Warning: {unnamed[1]} names the result; for an option, write as in probe=1.4")
         return unnamed[0], given | {"name": unnamed[1]}
     raise InputError("there are too many unnamed arguments; name the options, as in probe=1.4")
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from chempy.brick import Brick
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -74,6 +73,8 @@ def test_selections_become_masks_and_structures(cmd):
 
 
 def test_a_moved_map(cmd):
+    from chempy.brick import Brick  # It can be imported only after pymol.
+
     values = np.arange(24.0).reshape(2, 3, 4)
     cmd.load_brick(Brick.from_numpy(values, (1, 2, 3), (5, 6, 7)), "field")
     cmd.rotate("z", 90, object="field", camera=0, origin=[0, 0, 0])
@@ -182,10 +183,12 @@ def test_zeros_are_no_partial_charges(cmd):
     assert np.isfinite(atoms.charge).tolist() == (atoms.residue_index == 0).tolist()
 
 
-def test_a_number_is_not_taken_for_the_result_s_name(cmd):
-    with pytest.raises(CmdException, match=r"2\.0 has no option's name"):
-        cmd.peel_area("small", "2.0")
+def test_a_number_names_the_result_with_a_warning(cmd, capsys):
+    cmd.peel_surface("small", "2.0")
+    assert "2.0 names the result" in capsys.readouterr().out
+    assert "2.0" in cmd.get_names()
     cmd.peel_surface("small", "1ubq_skin")
+    assert "Warning" not in capsys.readouterr().out
     assert "1ubq_skin" in cmd.get_names()
 
 

@@ -13,13 +13,13 @@ from molpeel.files.names import PathLike, as_path
 def atomic_path(path: PathLike, durable: bool = True) -> Iterator[Path]:
     """A path to write to, with the same suffix. It replaces `path` if the block ends well.
 
-    Unless it is `durable`, nothing waits for the disk.
+    Unless it is `durable`, only a file that replaces another waits for the disk.
     """
     target = writable(path)
     draft = target.with_name(f".{os.urandom(6).hex()}{''.join(target.suffixes[-2:])[-30:]}")
     try:
         yield draft
-        if durable:
+        if durable or target.exists():
             # Otherwise a power cut could leave the new name on a file whose content never arrived.
             with draft.open("r+b") as file:
                 os.fsync(file.fileno())
