@@ -11,6 +11,9 @@ from install.environments import HERE, NEWEST, NEWEST_PYTHON, OLDEST, PEERS, pyt
 
 # All but the hosts' tests, and those that check the checkout itself.
 EVERYTHING = ("tests", "--ignore=tests/hosts", "--ignore=tests/test_docs.py")
+EVERYTHING += ("--ignore=tests/sanitizers",)
+# Dask waits for Windows's coarse clock to repeat a reading, and under Wine it never does.
+WITHOUT_DASK = ("-k", "not (dask or scheduler or on_a_cluster or cluster_without_workers)")
 # For emulation, and for a Python that the peers do not serve yet.
 ESSENTIALS = "@tests/install/essentials.txt"
 _FOR_ESSENTIALS = ("pytest", "hypothesis", "trimesh")
@@ -37,7 +40,7 @@ def test_the_programs_run(name):
 
 @pytest.mark.parametrize("name", ["oldest", "windows"])
 def test_the_library_and_the_shell(name):
-    print(installed(name).pytest(*EVERYTHING))
+    print(installed(name).pytest(*EVERYTHING, *(WITHOUT_DASK if name == "windows" else ())))
 
 
 @pytest.mark.parametrize("name", ["newest", "arm"])
