@@ -13,7 +13,9 @@ from install.environments import HERE, NEWEST, NEWEST_PYTHON, OLDEST, PEERS, pyt
 EVERYTHING = ("tests", "--ignore=tests/hosts", "--ignore=tests/test_docs.py")
 EVERYTHING += ("--ignore=tests/sanitizers",)
 # Dask waits for Windows's coarse clock to repeat a reading, and under Wine it never does.
-WITHOUT_DASK = ("-k", "not (dask or scheduler or on_a_cluster or cluster_without_workers)")
+_DASK = "dask or scheduler or on_a_cluster or cluster_without_workers"
+# The other test runs pdb2pqr, which gets no launcher when it is installed from outside.
+UNDER_WINE = ("-k", f"not ({_DASK} or caps_and_stubs)")
 # For emulation, and for a Python that the peers do not serve yet.
 ESSENTIALS = "@tests/install/essentials.txt"
 _FOR_ESSENTIALS = ("pytest", "hypothesis", "trimesh")
@@ -40,7 +42,7 @@ def test_the_programs_run(name):
 
 @pytest.mark.parametrize("name", ["oldest", "windows"])
 def test_the_library_and_the_shell(name):
-    print(installed(name).pytest(*EVERYTHING, *(WITHOUT_DASK if name == "windows" else ())))
+    print(installed(name).pytest(*EVERYTHING, *(UNDER_WINE if name == "windows" else ())))
 
 
 @pytest.mark.parametrize("name", ["newest", "arm"])

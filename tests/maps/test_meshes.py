@@ -102,8 +102,10 @@ def test_crambin_is_distorted_as_in_the_paper():
 def test_cotangent_weights_say_when_they_flip():
     with pytest.warns(UserWarning, match=r"cotangent weights flipped \d+ triangles"):
         globe = molpeel.sphere_map(mesh_of(trimesh.creation.cone(1, 3)), "cotangent")
-    flipped = (np.linalg.det(globe.points[globe.mesh.triangles]) <= 0).sum()
-    assert globe.quality.flipped == flipped > 0
+    volumes = np.linalg.det(globe.points[globe.mesh.triangles])
+    # The sign of a triangle that has collapsed is rounding, and differs between systems.
+    assert (volumes < -1e-14).sum() <= globe.quality.flipped <= (volumes < 1e-14).sum()
+    assert globe.quality.flipped > 0
     assert globe.quality.coverage > 1
 
 

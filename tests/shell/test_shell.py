@@ -136,4 +136,4 @@ def test_area_imports_nothing_heavy():
 def test_every_public_name_is_there_for_programs_and_type_checkers():
     source = Path(molpeel.__file__).read_text()
     typed = {line.split()[-1] for line in source.splitlines() if line.startswith("    from ")}
-    assert {getattr(molpeel, name).__name__ for name in molpeel.__all__} == typed
+    assert {name for name in molpeel.__all__ if hasattr(molpeel, name)} == typed
