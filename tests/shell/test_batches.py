@@ -114,9 +114,10 @@ def test_resuming_does_only_what_is_left(shell, monkeypatch):
 @pytest.mark.parametrize("ending", ["press_ctrl_c", "kill"])
 def test_a_real_run_is_stopped_and_resumed(shell, started, faults, ending):
     areas = balls(4)
-    words = ("area", "in", "slow.xyzr", "-o", "a.csv", "--threads", 2)
+    Path("also-slow.xyzr").write_text("0 0 0 3")
+    words = ("area", "in", "slow.xyzr", "also-slow.xyzr", "-o", "a.csv", "--threads", 2)
     process = started("molpeel", *words)
-    stalled_process()
+    wait_for(lambda: len(list(Path().glob("stalled-*"))) == 2)  # Both workers are under way.
     wait_for(lambda: Path("a.csv.partial").read_bytes().count(b"\n") == 5)
     getattr(process, ending)()
     complaint = process.communicate(timeout=60)[1]  # No worker holds the pipe.
@@ -124,6 +125,7 @@ def test_a_real_run_is_stopped_and_resumed(shell, started, faults, ending):
     if ending == "press_ctrl_c":
         assert process.returncode == 130 and "--resume" in complaint
     Path("slow.xyzr").unlink()
+    Path("also-slow.xyzr").unlink()
     assert shell(*words, "--resume").status == 1
     assert areas_in("a.csv") == areas
 

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 import os
-import signal
-import threading
 import time
 from argparse import Namespace
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing import active_children, parent_process
+from multiprocessing import active_children
 from pkgutil import resolve_name
 from typing import Any, Protocol
 
@@ -19,6 +17,7 @@ import molpeel
 from molpeel.cli.console import tell
 from molpeel.cli.request import Request
 from molpeel.cli.tasks import Row
+from molpeel.cli.worker_start import follow_parent
 from molpeel.errors import InputError, not_negative
 from molpeel.kernels.job import thread_count
 
@@ -212,16 +211,4 @@ def _awaited(future: Future[list[Row]]) -> list[Row]:
 
 
 def _pool(count: int) -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(count, initializer=_follow_parent)
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and never outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+    return ProcessPoolExecutor(count, initializer=follow_parent)
