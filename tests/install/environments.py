@@ -78,7 +78,9 @@ def python(platform_name, version, packages, with_pymol=False, purpose="tests"):
     home = conda.environment(name, platform, f"python={version}")
     command, site = [home / "bin/python"], home / f"lib/python{version}/site-packages"
     variables = {"PYTHONDONTWRITEBYTECODE": ""}  # Compiling NumPy at every start would be slow.
-    if platform.system == "windows":
+    if platform.name == "linux-x86_64":
+        variables["MOLPEEL_PDB2PQR"] = site / "bin/pdb2pqr"  # where `uv --target` puts programs
+    elif platform.system == "windows":
         command, site = [program("wine"), home / "python.exe"], home / "Lib/site-packages"
         shutil.rmtree(home / "lib", ignore_errors=True)  # micromamba's; it would hide Lib.
         variables |= {
