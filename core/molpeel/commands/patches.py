@@ -174,11 +174,8 @@ def _shapes(whole: Mesh, found: Found, draw: int) -> list[Shape]:
         shapes.append(Solid(name, raised, np.tile(colour, (len(lifted), 1))))
         ends.append((lifted + _OUTLINE_LIFT * mesh.normals)[topology.rim(mesh.triangles).ravel()])
         colours.append(np.tile(_OUTLINE_SHADE * colour, (len(ends[-1]), 1)))
-    if count := sum(map(len, ends)):
-        segments = np.arange(count).reshape(-1, 2)
-        shapes.append(
-            Lines("outlines", np.vstack(ends), segments, np.full(count, -1), np.vstack(colours))
-        )
+    if sum(map(len, ends)):
+        shapes.append(Lines.from_ends("outlines", np.vstack(ends), np.vstack(colours)))
     return shapes
 
 

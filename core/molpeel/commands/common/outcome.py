@@ -11,6 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.atoms.cautions import cautions
@@ -44,6 +47,16 @@ class Lines:
     atom: Ints  # (n,); -1 where there is none
     colours: Floats | None = None
     mesh: Mesh | None = None  # if the segments are its edges, and the points its vertices
+
+    @classmethod
+    def from_ends(
+        cls, name: str, ends: Floats, colours: ArrayLike, atom: Ints | None = None
+    ) -> Lines:
+        """Separate segments, whose ends come in pairs. Give one colour, or one for each end."""
+        points = ends.reshape(-1, 3)
+        segments = np.arange(len(points)).reshape(-1, 2)
+        rows = np.full(len(points), -1) if atom is None else atom.ravel()
+        return cls(name, points, segments, rows, np.full(points.shape, colours, np.float64))
 
 
 @dataclass(frozen=True)

@@ -103,12 +103,7 @@ def _geometry(outcome: Outcome, atoms: Atoms | None, path: PathLike) -> list[Geo
 
     def convert(shape: Solid | Lines | Points | Dashes) -> Geometry:
         if isinstance(shape, Dashes):
-            ends = shape.ends.reshape(-1, 3)
-            segments, own = (
-                np.arange(len(ends)).reshape(-1, 2),
-                np.tile(shape.colour, (len(ends), 1)),
-            )
-            shape = Lines(shape.name, ends, segments, shape.atom.ravel(), own)
+            shape = Lines.from_ends(shape.name, shape.ends, shape.colour, shape.atom)
         if isinstance(shape, Solid):
             mesh = shape.mesh
             part = Geometry.of_mesh(shape.name, mesh, colours(shape.colours, mesh.atom))

@@ -42,7 +42,8 @@ def globe_shapes(
     )
     shapes: list[Shape] = [Solid("globe", ball, colours)]
     if borders and len(atlas.borders):
-        shapes.append(_lines("borders", centre + 1.002 * radius * short_arcs(atlas.borders, 0.04)))
+        ends = centre + 1.002 * radius * short_arcs(atlas.borders, 0.04)
+        shapes.append(Lines.from_ends("borders", ends, _BORDER))
     if labels:
         vertices, texts = _spread_labels(atlas, globe.points, _LABEL_SIZE)
         places = globe.points[vertices]
@@ -81,7 +82,9 @@ def disc_shapes(
     ]
     if borders:
         ends = [disc.project(disc.atlas.borders), disc.points[topology.rim(mesh.triangles)]]
-        shapes.append(_lines("borders", in_space(np.vstack(ends), _LABEL_LIFT / 2)))
+        shapes.append(
+            Lines.from_ends("borders", in_space(np.vstack(ends), _LABEL_LIFT / 2), _BORDER)
+        )
     if labels:
         size = _DISC_LABEL_SIZE * disc.radius
         vertices, texts = _spread_labels(disc.atlas, disc.points, size, least_area=2 * size**2)
@@ -97,12 +100,6 @@ def _place_beside(points: Floats, radius: float, camera: Floats, around: Floats 
     low, high = seen.min(axis=0), seen.max(axis=0)
     edge = high[0] if around is None else (around @ camera[0]).max(initial=high[0])
     return np.asarray(np.array([edge + _GAP + radius, *(low + high)[1:] / 2]) @ camera)
-
-
-def _lines(name: str, ends: Floats) -> Lines:
-    points = ends.reshape(-1, 3)
-    segments, count = np.arange(len(points)).reshape(-1, 2), len(points)
-    return Lines(name, points, segments, np.full(count, -1), np.tile(_BORDER, (count, 1)))
 
 
 def _morph(first: Mesh, last: Mesh, colours: Floats, count: int) -> Solid:
