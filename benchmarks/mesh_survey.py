@@ -7,7 +7,8 @@ from scipy.spatial.transform import Rotation
 
 import molpeel
 from benchmarks.structures import structures
-from molpeel.arrays import Floats, unit
+from molpeel.arrays import Floats
+from molpeel.mesh.measures import corner_angles
 from molpeel.surfaces.patches import KINDS, PatchFinder
 
 
@@ -18,7 +19,7 @@ def even_meshes(proteins: list[molpeel.Atoms], edges: list[float]) -> None:
         rows = []
         for atoms in proteins:
             exact, mesh = molpeel.surface(atoms), molpeel.even_mesh(atoms, edge)
-            angles = _least_angles(mesh)
+            angles = np.degrees(corner_angles(mesh.vertices, mesh.triangles).min(axis=1))
             ratios = np.divide(
                 [mesh.edge, mesh.area, mesh.volume], [edge, exact.area, exact.volume]
             )
@@ -45,13 +46,6 @@ def patches(proteins: list[molpeel.Atoms]) -> None:
 def _largest(atoms: molpeel.Atoms, density: float | None) -> Floats:
     finder = PatchFinder(atoms, 1.4, density)
     return np.array([finder.find(kind)[0].area for kind in KINDS])
-
-
-def _least_angles(mesh: molpeel.Mesh) -> Floats:
-    corners = mesh.vertices[mesh.triangles]
-    sides = unit(np.roll(corners, 1, axis=1) - corners)
-    cosines = -(sides * np.roll(sides, 1, axis=1)).sum(axis=2)
-    return np.asarray(np.degrees(np.arccos(cosines.max(axis=1))))
 
 
 if __name__ == "__main__":
