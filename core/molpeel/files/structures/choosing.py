@@ -20,7 +20,6 @@ from molpeel.errors import InputError, counted
 from molpeel.files.structures.assemblies import assembled
 from molpeel.files.structures.conformers import best_conformers
 from molpeel.files.structures.records import Records
-from molpeel.files.tables.radii import read_radii_table
 from molpeel.files.text import PathLike, as_path
 
 Radii = PathLike | Mapping[str, float] | None
@@ -157,6 +156,8 @@ class _Chooser:
                     f"radii is {str(radii)!r}; give bondi, protor, file or a table's path"
                 )
             if not (self.records.has_radii and (atoms.name == "").all()):
+                from molpeel.files.tables.radii import read_radii_table
+
                 return with_table_radii(atoms, read_radii_table(radii), as_path(radii).name)
         if bead.any():
             remedy = "give a table of radii, with lines such as '* BB 2.35'"
