@@ -6,7 +6,7 @@ import numpy as np
 
 from molpeel import Atoms, InputError
 from molpeel.arrays import Bools, Ints, Texts
-from molpeel.atoms.distinct import earlier_repeats, row_numbers
+from molpeel.atoms.distinct import each_distinct, earlier_repeats, row_numbers
 from molpeel.atoms.identify import Clues, identify, with_distinct_chains
 from molpeel.atoms.identify.beads import bead_refusal
 from molpeel.atoms.identify.ensembles import unmarked_models
@@ -66,7 +66,7 @@ def _atoms(part: Columns) -> Atoms:
     return Atoms(
         part.xyz,
         part.radii,
-        element=np.char.capitalize(part.element),
+        element=_elements(part),
         name=part.name,
         residue_name=part.residue_name,
         residue_number=part.residue_number,
@@ -75,6 +75,10 @@ def _atoms(part: Columns) -> Atoms:
         b_factor=part.b_factor,
         charge=part.charge,
     )
+
+
+def _elements(part: Columns) -> Texts:
+    return each_distinct(str.capitalize, part.element)
 
 
 def _file_order(part: Columns) -> Ints:
@@ -102,7 +106,7 @@ def _with_chains(atoms: Atoms, clues: Clues, water: Bools) -> Atoms:
 
 def _with_corrected_radii(atoms: Atoms, part: Columns, kept: Bools) -> Atoms:
     """A host that took sodium for sulfur also gave it sulfur's radius."""
-    wrong = kept & ~part.radius_is_set & (atoms.element != np.char.capitalize(part.element))
+    wrong = kept & ~part.radius_is_set & (atoms.element != _elements(part))
     wrong &= (atoms.element != "") & (part.element != "D")
     if not wrong.any():
         return atoms

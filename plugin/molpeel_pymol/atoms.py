@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from pymol import CmdException
+from pymol import CmdException, setting
 
 from molpeel import InputError
 from molpeel.arrays import Floats, Ints
@@ -20,9 +20,10 @@ from molpeel_pymol.cell import box_of, with_cell
 from molpeel_pymol.names import is_ours
 from molpeel_pymol.syntax import ALL_STATES, CURRENT_STATE
 
+_SURFACE_COLOUR = f"s[{setting.index_dict['surface_color']}]"  # Much quicker than by its name.
 _FIELDS = (
     "index, vdw, elem, name, resn, resv, resi, chain, segi, b, partial_charge, alt, q, rank, "
-    "type == 'HETATM', color if s.surface_color in (None, -1) else s.surface_color"
+    f"type == 'HETATM', color if {_SURFACE_COLOUR} in (None, -1) else {_SURFACE_COLOUR}"
 )
 _FIELD_COUNT = 16
 _OTHER_RADII = (0.5, 1.73, 1.8, 1.85)  # Å; of lone pairs, manganese, most metals and boron

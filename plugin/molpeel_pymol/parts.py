@@ -14,7 +14,7 @@ from chempy.models import Indexed
 from molpeel.commands.common.outcome import Solid
 from molpeel_host.task import Frame, Task
 from molpeel_pymol import colours
-from molpeel_pymol.cgo import compiled, load
+from molpeel_pymol.cgo import load, load_drawing
 from molpeel_pymol.extra_atoms import atom_graphics
 from molpeel_pymol.grids import load_grid
 from molpeel_pymol.labels import label_graphics
@@ -72,7 +72,10 @@ def _drawn(cmd: Any, task: Task, part: str) -> Part:
 
     def make(name: str) -> None:
         for state, drawing in enumerate(states, 1):
-            load(cmd, name, compiled(drawing, is_plain=bool(colour)) if drawing else (), state)
+            if drawing:
+                load_drawing(cmd, name, drawing, bool(colour), state)
+            else:
+                load(cmd, name, state=state)
 
     shape = next(s for frame in task.frames for s in frame.outcome.shapes if s.name == part)
     return Part(make, len(states), colour, shape.opacity if isinstance(shape, Solid) else 1.0)

@@ -11,6 +11,7 @@ import molpeel
 import molpeel_pymol.cgo
 from molpeel.commands.common.outcome import Solid
 from molpeel.kernels import strips
+from molpeel.mesh.creases import split_creases
 from molpeel_host.drawing import drawings
 from molpeel_host.thinning import thinned
 from molpeel_pymol.cgo import compiled
@@ -26,12 +27,29 @@ def canonical(triangles):
     return sorted(min((a, b, c), (b, c, a), (c, a, b)) for a, b, c in triangles)
 
 
-@settings(derandomize=True, deadline=None)
-@given(st.lists(st.permutations(range(6)).map(lambda order: tuple(order[:3])), max_size=40))
+def stripped(triangles, vertices):
+    corners, starts = strips.strips(np.array(triangles, np.int32).reshape(-1, 3), vertices)
+    return [strip.tolist() for strip in np.split(corners, starts[1:])]
+
+
+@settings(derandomize=True, deadline=None, max_examples=300)
+@given(st.lists(st.tuples(*[st.integers(0, 5)] * 3), max_size=40))
 def test_any_triangles_come_back_once_each_with_their_winding(triangles):
-    corners, starts = strips.strips(np.array(triangles, np.int32).reshape(-1, 3), 6)
-    found = [t for strip in np.split(corners, starts) for t in triangles_of(strip.tolist())]
+    found = [t for strip in stripped(triangles, np.eye(6, 3)) for t in triangles_of(strip)]
     assert canonical(found) == canonical(triangles)
+
+
+def test_a_mesh_of_many_pieces_gives_the_same_long_strips_on_any_threads():
+    xyz = np.random.default_rng(1).uniform(0, 30, (600, 3))
+    mesh, _ = split_creases(molpeel.surface(molpeel.Atoms(xyz, 1.7)).mesh(5))
+    assert len(mesh.triangles) > 60_000
+    with molpeel.threads(1):
+        alone = stripped(mesh.triangles, mesh.vertices)
+    with molpeel.threads(3):
+        assert stripped(mesh.triangles, mesh.vertices) == alone
+    found = [t for strip in alone for t in triangles_of(strip)]
+    assert canonical(found) == canonical(mesh.triangles.tolist())
+    assert len(found) > 5 * len(alone)
 
 
 def test_a_large_mesh_with_one_triangle_missing_is_known_to_be_open():

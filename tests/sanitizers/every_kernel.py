@@ -112,8 +112,11 @@ def drawing_and_writing(atoms):
     from molpeel.kernels import strips
 
     mesh = molpeel.surface(atoms).mesh(2)
-    runs = strips.strips(mesh.triangles, len(mesh.vertices))
-    strips.stream(*runs, mesh.vertices, mesh.normals, mesh.normals, (1, 2, 3, 4, 5, 6))
+    strips.creases(mesh.triangles, mesh.vertices, mesh.normals, mesh.crease)
+    runs = strips.strips(mesh.triangles, mesh.vertices)
+    strips.stream(
+        *runs, mesh.vertices, mesh.normals, mesh.normals, (1, 2, 3, 4, 5, 6), np.ones(1, np.float32)
+    )
     with tempfile.TemporaryDirectory() as folder:
         write_triangles(f"{folder}/mesh", mesh, ["name"] * len(atoms), None)
 

@@ -70,6 +70,7 @@ def test_creases_get_the_normal_of_each_side():
     corners = drawn.vertices[drawn.triangles]
     centres = atoms.xyz[(corners[:, :, 0].mean(axis=1) > 1).astype(int)]
     assert np.abs(drawn.normals[drawn.triangles] - (corners - centres[:, None]) / 1.5).max() < 0.05
+    assert len(drawn.vertices) == len(mesh.vertices) + 2 * mesh.crease.sum()
 
 
 @pytest.mark.parametrize(

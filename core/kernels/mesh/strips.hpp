@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
 namespace molpeel {
 
@@ -14,6 +16,7 @@ struct Strips {
     std::vector<std::int32_t> corners, starts;
 };
 
-Strips triangle_strips(std::span<const Triangle> triangles, std::int32_t vertices);
+Strips triangle_strips(std::span<const Triangle> triangles, std::span<const Vec3> vertices,
+                       Job& job);
 
 }  // namespace molpeel
