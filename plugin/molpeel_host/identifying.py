@@ -1,11 +1,12 @@
 """What the atoms of one object are, by the rules that files are read with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from molpeel import Atoms, InputError
-from molpeel.arrays import Bools, Ints, Texts
+from molpeel.arrays import Bools, Floats, Ints, Texts
 from molpeel.atoms.distinct import each_distinct, earlier_repeats, row_numbers
 from molpeel.atoms.identify import Clues, identify, with_distinct_chains
 from molpeel.atoms.identify.beads import bead_refusal
@@ -14,6 +15,9 @@ from molpeel.atoms.properties import with_united_charges
 from molpeel.atoms.radii import with_bondi_radii
 from molpeel.errors import counted
 from molpeel_host.columns import Columns
+
+# Gives the atoms' places with each molecule whole, so that the rules can trust distances.
+Joiner = Callable[[Atoms], Floats]
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Identified:
     dropped: dict[str, int]  # how many of each kind
 
 
-def identified(part: Columns, water: bool) -> Identified:
+def identified(part: Columns, water: bool, joined: Joiner | None = None) -> Identified:
     """One model of the object, without virtual sites, and without water unless it is asked for."""
     rows = _file_order(part)
     model = unmarked_models(_atoms(part[rows]), part.conformer[rows])
@@ -33,8 +37,9 @@ def identified(part: Columns, water: bool) -> Identified:
     part = part[rows]
     known = {"segment": part.segment, "conformer": part.conformer, "hetero": part.hetero}
     clues = Clues.of(len(rows), after_ter=part.after_ter, **known)
-    found = identify(_atoms(part), clues)
-    atoms = _with_chains(found.atoms, clues, found.water)
+    atoms = _atoms(part)
+    found = identify(atoms.replace(xyz=joined(atoms)) if joined else atoms, clues)
+    atoms = _with_chains(found.atoms, clues, found.water).replace(xyz=atoms.xyz)
 
     dropped = {"other model": int(model.max())}
     kept = np.ones(len(atoms), bool)

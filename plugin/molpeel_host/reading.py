@@ -13,7 +13,7 @@ from molpeel.atoms.distinct import row_numbers
 from molpeel.errors import counted
 from molpeel.files.structures.conformers import best_conformers
 from molpeel_host.columns import Columns
-from molpeel_host.identifying import identified, prefixed
+from molpeel_host.identifying import Joiner, identified, prefixed
 
 __all__ = ["Columns", "Reading", "reading"]
 
@@ -43,7 +43,13 @@ class Reading:
         return {name: index[model == name] for name in dict.fromkeys(model.tolist())}
 
 
-def reading(parts: list[Columns], sizes: dict[str, int], host: str, water: bool) -> Reading:
+def reading(
+    parts: list[Columns],
+    sizes: dict[str, int],
+    host: str,
+    water: bool,
+    joined: Joiner | None = None,
+) -> Reading:
     """One conformer of the atoms, without water unless it is asked for.
 
     Chains, water, elements and virtual sites are told by the same rules as in a file.
@@ -51,7 +57,7 @@ def reading(parts: list[Columns], sizes: dict[str, int], host: str, water: bool)
     if not parts:
         raise InputError("the selection is empty; choose at least one atom")
     distinct = _without_other_models(parts)
-    objects = [identified(part, water) for part in distinct]
+    objects = [identified(part, water, joined) for part in distinct]
     found = Columns.join([each.columns for each in objects])
     if not len(found.xyz):
         raise InputError("the selection is all water; turn on the option water to keep it")

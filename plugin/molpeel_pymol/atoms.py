@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from pymol import CmdException, setting
 
-from molpeel import InputError
+from molpeel import Atoms, InputError
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms.distinct import each_distinct
 from molpeel.atoms.radii import BONDI
-from molpeel.atoms.whole import Unwrapper, is_wrapped
+from molpeel.atoms.whole import Unwrapper, is_wrapped, with_joined_molecules
 from molpeel_host.reading import Columns, Reading, reading
 from molpeel_host.states import OnDemand
 from molpeel_pymol.cell import box_of, with_cell
@@ -44,7 +45,8 @@ def read(cmd: Any, selection: str, state: int, water: bool) -> Sequence[Reading]
 
     def reading_of(asked: int) -> Reading:
         parts = [_columns(cmd, selection, model, state_of(cmd, model, asked)) for model in models]
-        found = reading([part for part in parts if part], sizes, "PyMOL", water)
+        joined = partial(_joined, cmd, selection, models[0], asked) if len(models) == 1 else None
+        found = reading([part for part in parts if part], sizes, "PyMOL", water, joined)
         if unselected:
             left_out = (*found.atoms.left_out, f"{unselected:,} unselected, as if they were gone")
             found = replace(found, atoms=found.atoms.replace(left_out=left_out))
@@ -76,11 +78,29 @@ def moved(cmd: Any, found: Reading, selection: str, state: int) -> Reading | Non
 
 def _unwrapper(cmd: Any, first: Reading, selection: str) -> Callable[[Reading], Reading]:
     """Makes a simulation's frames whole, as the shell does. Pieces of a chain stay as they lie."""
-    rest = f"(bychain ({selection})) and polymer and name CA+C+N+P and not ({selection})"
-    if not is_wrapped(first.atoms) or cmd.count_atoms(rest):
+    if not _can_unwrap(cmd, first.atoms, selection):
         return lambda frame: frame
     unwrap = Unwrapper(first.atoms)
     return lambda frame: replace(frame, atoms=unwrap(frame.atoms))
+
+
+def _joined(cmd: Any, selection: str, model: str, asked: int, atoms: Atoms) -> Floats:
+    atoms = with_cell(cmd, atoms, model, state_of(cmd, model, asked))
+    return (with_joined_molecules(atoms) if _can_unwrap(cmd, atoms, selection) else atoms).xyz
+
+
+def _can_unwrap(cmd: Any, atoms: Atoms, selection: str) -> bool:
+    """PyMOL's own `bychain` would take seconds on a long chain, such as a simulation's water."""
+
+    def chains(part: str) -> set[tuple[str, str, str]]:
+        found: set[tuple[str, str, str]] = set()
+        cmd.iterate(part, "add((model, segi, chain))", space={"add": found.add})
+        return found
+
+    if not is_wrapped(atoms):
+        return False
+    cut = chains(f"(byobject ({selection})) and polymer and name CA+C+N+P and not ({selection})")
+    return not cut or cut.isdisjoint(chains(f"({selection})"))
 
 
 def places(cmd: Any, selection: str) -> dict[str, Ints]:
