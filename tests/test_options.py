@@ -1,13 +1,18 @@
 """The kinds of option and shape that every front end shares."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
+import molpeel
 from molpeel import Atoms, InputError
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.declaration import Kind, Option
 from molpeel.commands.common.outcome import Dashes, ExtraAtoms, Outcome
-from molpeel.commands.common.saving import save
+from molpeel.commands.common.saving import save, suffixes
+from molpeel.files.meshes.writing import MESH_SUFFIXES
+from support import pymol_file
 
 PAIR = Atoms([[0, 0, 0], [2, 0, 0]], [1.7, 1.5], element=["C", "O"])
 
@@ -58,3 +63,29 @@ def test_a_palette_may_be_a_list_of_colours(palette):
 def test_rounding_below_zero_gives_no_scale_of_two_signs(values, low):
     bar = COMMANDS["surface"](PAIR, values=values).colour_bar
     assert (bar.values[0], bar.values[-1]) == pytest.approx((low, 8), abs=1e-9)
+
+
+def test_the_bar_of_a_potential_widens_only_where_it_would_flatten_the_picture():
+    protein = molpeel.read(pymol_file("data/demo/il2.pdb"))
+    assert COMMANDS["surface"](protein, colour="coulomb").colour_bar.values[-1] == 10
+    polyanion = protein.replace(charge=-0.06)
+    outcome = COMMANDS["surface"](polyanion, colour="coulomb")
+    bar = outcome.colour_bar
+    assert bar.values[0] == -bar.values[-1] < -10
+    assert np.isclose(outcome.shapes[0].colours, bar.colours[0]).all(axis=1).mean() < 0.03
+    assert COMMANDS["surface"](polyanion, colour="coulomb", low=-4).colour_bar.values[-1] == 10
+
+
+@pytest.mark.parametrize("show", ["bonds", "none", "sheet"])
+def test_a_result_is_offered_just_the_suffixes_that_it_can_be_saved_as(show, tmp_path):
+    atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"))
+    ends = atoms[molpeel.select(atoms, "resi 1-4+95-99")]
+    outcome = COMMANDS["interface"](ends, show=show, sc="off")
+    offered = suffixes(outcome)
+    assert (".obj" in offered, ".stl" in offered) == (show != "none", show == "sheet")
+    for suffix in MESH_SUFFIXES:
+        with nullcontext() if suffix in offered else pytest.raises(InputError):
+            save(outcome, tmp_path / f"shapes{suffix}")
+    if show == "bonds":
+        lines = (tmp_path / "shapes.obj").read_text().count("\nl ")
+        assert lines == outcome.table("bonds").row_count > 0

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+_MOST_LISTED = 6
+
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the remedy, in one line."""
@@ -59,6 +61,12 @@ def of_type(value: object, kind: type, source: str) -> None:
 def counted(count: int, noun: str) -> str:
     """For messages: "1 atom", "1,200 atoms"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(names: Sequence[str], separator: str = " ") -> str:
+    """For a message: the first few names, and how many more there are."""
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return separator.join(names[:_MOST_LISTED]) + more
 
 
 def _number(name: str, value: float) -> float:

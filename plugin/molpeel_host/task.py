@@ -98,7 +98,7 @@ class Task:
 
     def frame_of(self, reading: Reading, like: int = 0) -> Frame:
         """The results for the atoms of the state `like`, in other places or colours."""
-        outcome = self.command(reading.atoms, self._cache, **self._arguments[like])
+        outcome = self.command(reading.atoms, self._cache, **self._scale() | self._arguments[like])
         return framed(reading, outcome, self.camera, self._most_triangles, self._around)
 
     def save(self, name: str, table: str | None = None) -> None:
@@ -110,6 +110,13 @@ class Task:
         series = self.series if self._holder_of(table) is self.series else None
         outcomes = (self.frame(index).outcome for index in self._counted())
         save_states(series, outcomes, len(self.readings), path, table)
+
+    def _scale(self) -> dict[str, float]:
+        """One colour bar stands for all the states, so later ones take the first one's ends."""
+        bar = self.frames[0].outcome.colour_bar if self.frames and len(self.readings) > 1 else None
+        if bar is None or all(option.name != "low" for option in self.command.options):
+            return {}
+        return {"low": bar.values[0], "high": bar.values[-1]}
 
     def _frame_or_gap(self, index: int) -> Frame:
         """A later state in which there is nothing to draw, such as no tunnel, spoils no series."""

@@ -220,6 +220,29 @@ def test_beads_need_radii(saved, names):
     )
 
 
+@pytest.mark.parametrize(
+    "renamed",
+    [
+        {"CA": "XA", "CG": "XB"},
+        {"CA": "CA", "CG": "S1", "CZ": "S2"},
+        {"N": "N", "CA": "CA", "C": "C", "O": "O", "CG": "CM"},  # a bead on a real backbone
+    ],
+)
+def test_beads_with_unknown_names_are_warned_of_until_they_have_radii(saved, renamed):
+    atoms = dimer()[np.isin(dimer().name, list(renamed))]
+    atoms = atoms[atoms.sum_by_residue(atoms.name == "CG")[atoms.residue_index] > 0]
+    path = saved("a.gro", gro_text(atoms.replace(name=[renamed[name] for name in atoms.name])))
+    assert "coarse-grained beads" in " ".join(cautions(molpeel.read(path)))
+    assert "beads" not in " ".join(cautions(molpeel.read(path, radii={"*": 2.35})))
+
+
+def test_small_residues_and_parts_of_residues_are_no_beads():
+    atoms = dimer()
+    backbone = np.isin(atoms.name, ["N", "CA", "C", "O"])
+    for chosen in (np.isin(atoms.residue_name, ["GLY", "VAL", "THR"]), ~backbone, backbone):
+        assert "beads" not in " ".join(cautions(atoms[chosen]))
+
+
 def test_what_misleads_is_warned_of():
     atoms = dimer()
     ions = molecules("NA", ["NA"]).replace(element="Na", radii=2.27)

@@ -98,7 +98,8 @@ def test_molpeel_s_own_tables_read_back(tmp_path, suffix, nameless):
     assert_array_equal(by_atom(path, "", atoms), found.residue_area[atoms.residue_index])
     save(outcome, path, "atoms")
     assert_array_equal(by_atom(path, "sas_area", atoms), found.atom_sas_area)
-    assert_array_equal(by_atom(path, "", atoms[2:]), found.atom_area[2:])
+    with pytest.warns(UserWarning, match="2 rows"):
+        assert_array_equal(by_atom(path, "", atoms[2:]), found.atom_area[2:])
 
 
 @pytest.mark.parametrize(

@@ -125,6 +125,26 @@ def test_a_state_that_its_box_splits_is_made_whole(peptide, capfd):
     assert "made whole" in capfd.readouterr().out
 
 
+@pytest.mark.parametrize("chain", ["chain", "''"])
+def test_a_box_that_cuts_chains_is_not_taken_for_breaks_in_them(protease, chain):
+    protease.alter("all", f"chain = {chain}")
+    whole = protease.peel_area("polymer").atoms
+    xyz = protease.get_coords()
+    protease.load_coords((xyz - xyz.mean(axis=0)) % 90, "protease")
+    protease.set_symmetry("protease", 90, 90, 90, 90, 90, 90, "P 1")
+    wrapped = protease.peel_area("polymer").atoms
+    assert wrapped.chain.tolist() == whole.chain.tolist()
+    assert tuple(note for note in wrapped.notes if "periodic box" not in note) == whole.notes
+
+
+def test_the_states_of_one_result_share_the_scale_of_its_bar(protease):
+    protease.create("protease", "protease", 1, 2)
+    protease.load_coords(protease.get_coords(state=1) * 0.9, "protease", state=2)
+    task = shown(protease, "surface", state=0, colour="depth")
+    first, second = (frame.outcome.colour_bar.values for frame in task.frames)
+    assert first == second
+
+
 def test_each_result_from_the_panel_clears_its_way(protease):
     def enabled_after(command, **given):
         host_of(protease).view(shown(protease, command, **given))

@@ -165,3 +165,11 @@ def test_mistakes_are_refused_before_the_work(shell, whole):
     for words, cause in mistakes.items():
         ran = shell(*words.split(), "--threads", 1)
         assert (ran.status, ran.out) == (2, "") and cause in ran.err, words
+
+
+@pytest.mark.parametrize("files", [FILES, FILES[:1]])
+def test_a_slip_in_a_selection_is_noted(shell, whole, files):
+    ran = shell("interface", *files, "--select", "not resn PRP", "--units", "A:1-99+500", "B")
+    assert ran.status == 0
+    for absent in ("resn PRP", "resi 500"):
+        assert (ran.out + ran.err).count(f"no atom has {absent}") == 1

@@ -16,7 +16,7 @@ from molpeel.atoms.residues import (
     is_water,
     residue_runs,
 )
-from molpeel.errors import counted
+from molpeel.errors import counted, listed
 
 _ON_TOP = 0.6  # Å
 _COORDINATED = 3.0  # Å from an ion to an atom that holds it
@@ -24,6 +24,9 @@ _SPLIT = 20.0  # Å between atoms of one residue
 _FEWEST_RESIDUES = 3  # in a chain, for its lack of side chains to mean something
 _FEWEST_GLYCINES = 12  # in a chain of nothing else, as programs that design backbones write
 _FEWEST_ALANINES = 40  # likewise, as a chain is traced before its sequence is known
+_FEWEST_IN_A_LARGE_RESIDUE = 8  # heavy atoms, as over half of a protein's have, and no beads' do
+_LONGEST_BOND = 2.1  # Å
+_BEAD_RADIUS = 2.1  # Å; a protein's atoms are smaller, even with their hydrogens in them
 _NOT_IONS = ("", "H", "C", "N", "O", "P", "S", "He", "Ne", "Ar", "Kr", "Xe")
 _MAIN_CHAIN = ("N", "CA", "C", "O", "CB", "OXT", "OT1", "OT2", "OC1", "OC2", "O1", "O2", "P")
 
@@ -36,6 +39,7 @@ def cautions(atoms: Atoms) -> list[str]:
         names = each_distinct(lambda name: STANDARD_NAME.get(name, name), atoms.residue_name[first])
         polymer = each_distinct((AMINO_ACIDS | NUCLEOTIDES | {"UNK"}).__contains__, names)
         found += _missing_side_chains(atoms, runs, first[polymer], names[polymer])
+        found += _beads(atoms, runs, first[polymer])
         found += _free_ions(atoms, first[(np.bincount(runs) == 1) & ~polymer])
         found += _split_residues(atoms, runs, first[polymer])
     return found
@@ -76,6 +80,30 @@ def _missing_side_chains(atoms: Atoms, runs: Ints, first: Ints, names: Texts) ->
         if chosen.any():
             where = "" if chosen.all() else f" in chain {', '.join(chains[chosen][:6])}"
             yield f"there are only {what}{where}, with no side chains, so this is no real surface"
+
+
+def _beads(atoms: Atoms, runs: Ints, first: Ints) -> Iterator[str]:
+    """Chains whose residues mostly hold a few spheres, one of which is bonded to no other."""
+    is_heavy = (atoms.element != "H") & (atoms.radii > 0)
+    heavy = np.bincount(runs, is_heavy)[runs[first]]
+    chains, index = np.unique(atoms.chain[first], return_inverse=True)
+    total = np.bincount(index)
+    is_sparse = 4 * np.bincount(index, heavy >= _FEWEST_IN_A_LARGE_RESIDUE) < total
+    is_sparse &= total >= _FEWEST_RESIDUES
+    if not is_sparse.any():
+        return
+    rows = np.flatnonzero(np.isin(runs, runs[first[is_sparse[index]]]) & is_heavy)
+    # Main-chain atoms alone have a caution of their own.
+    lone = ~np.isin(atoms.name[rows], _MAIN_CHAIN) & (np.bincount(runs[rows])[runs[rows]] > 1)
+    lone[np.concatenate(close_pairs(atoms.xyz[rows], _LONGEST_BOND)[:2])] = False
+    beaded = 2 * np.bincount(index, np.isin(runs[first], runs[rows[lone]])) > total
+    if beaded.any() and np.median(atoms.radii[rows[lone]]) < _BEAD_RADIUS:
+        where = "" if beaded.all() else f" in chain {', '.join(chains[beaded][:6])}"
+        yield (
+            f"the atoms{where} look like coarse-grained beads "
+            f"({listed(np.unique(atoms.name[rows[lone]]).tolist(), ', ')}) but have atoms' radii, "
+            "so give them their own"
+        )
 
 
 def _free_ions(atoms: Atoms, lone: Ints) -> Iterator[str]:

@@ -1,17 +1,17 @@
 """A small language for choosing atoms where there is no host to do it. It follows PyMOL's."""
 
 import re
+import warnings
 
 import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms.atoms import Atoms
 from molpeel.atoms.properties import residues_by_name
-from molpeel.atoms.residues import in_polymer, is_water
-from molpeel.errors import InputError, not_negative, of_type
+from molpeel.atoms.residues import WATER, in_polymer, is_water
+from molpeel.errors import InputError, listed, not_negative, of_type
 
-_COLUMNS = {"chain": "chain", "resn": "residue_name", "name": "name", "elem": "element"}
-_COLUMNS |= {"element": "element"}
+_COLUMNS = {"resn": "residue_name", "name": "name", "elem": "element", "element": "element"}
 _RANGE = re.compile(r"(-?[0-9]{1,9})(?:([A-Za-z])|-(-?[0-9]{1,9}))?")
 _MOST_WORDS = 200
 _EXAMPLES = "A, A:10-20, 'resn HEM' or 'chain A and not resi 1-5'"
@@ -34,16 +34,32 @@ def select(atoms: Atoms, expression: str) -> Bools:
     ------
     InputError
         If the expression cannot be read, or names no atom.
+
+    Warns
+    -----
+    UserWarning
+        If it lists a name or number that no atom has, as "resn LYS+AGR" does.
     """
+    chosen, notes = selection_and_notes(atoms, expression)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return chosen
+
+
+def selection_and_notes(atoms: Atoms, expression: str) -> tuple[Bools, list[str]]:
+    """As `select`, with a note in place of its warning."""
     of_type(atoms, Atoms, "Atoms, and then a selection as text")
     of_type(expression, str, f"a selection as text, such as {_EXAMPLES}")
-    chosen = _Parser(atoms, expression).whole()
+    parser = _Parser(atoms, expression)
+    chosen = parser.whole()
     if not chosen.any():
         left_out = f" (left out: {', '.join(atoms.left_out)})" if atoms.left_out else ""
         raise InputError(
             f"the selection {expression!r} is empty{left_out}; choose at least one atom"
         )
-    return chosen
+    if not parser.absent:
+        return chosen, []
+    return chosen, [f"in the selection {expression!r}, no atom has {listed(parser.absent, ', ')}"]
 
 
 class _Parser:
@@ -52,6 +68,8 @@ class _Parser:
     def __init__(self, atoms: Atoms, expression: str) -> None:
         self.atoms, self.expression = atoms, expression
         self.words = re.findall(r"[()]|[^()\s]+", expression)[::-1]
+        self.absent: list[str] = []  # listed names and numbers that match nothing
+        self.is_negated = False
         if len(self.words) > _MOST_WORDS:
             raise InputError(f"the selection has over {_MOST_WORDS} words; join values with +")
 
@@ -81,7 +99,10 @@ class _Parser:
                 self.expect(")")
                 return chosen
             case "not":
-                return ~self.single()
+                self.is_negated = not self.is_negated
+                chosen = ~self.single()
+                self.is_negated = not self.is_negated
+                return chosen
             case "byres":
                 return np.isin(atoms.residue_index, atoms.residue_index[self.single()])
             case "within":
@@ -101,33 +122,50 @@ class _Parser:
             case "ligand":
                 return ~in_polymer(atoms) & ~is_water(atoms)
             case "resi":
-                return self.numbered(self.take())
+                return self.numbered(self.take(), np.ones(len(atoms), bool))
+            case "chain":
+                return self.in_chains(self.take())
             case keyword if keyword in _COLUMNS:
-                return self.named(_COLUMNS[keyword], self.take())
+                return self.named(keyword)
         chains, colon, numbers = word.partition(":")
-        chosen = self.named("chain", chains) if chains else np.ones(len(atoms), bool)
-        return chosen & self.numbered(numbers) if colon else chosen
+        chosen = self.in_chains(chains) if chains else np.ones(len(atoms), bool)
+        return self.numbered(numbers, chosen) if colon else chosen
 
-    def named(self, column: str, listed: str) -> Bools:
-        wanted, values = re.split("[+,]", listed), getattr(self.atoms, column)
-        present = np.unique(values).tolist()
-        if column != "chain":
-            wanted += re.findall(r"[^+,]+\+(?![^+,])", listed)  # an ion's name, such as NA+
-            wanted = [value for value in present if value.upper() in map(str.upper, wanted)]
-        for missing in (value for value in wanted if value not in present):
+    def in_chains(self, items: str) -> Bools:
+        wanted, present = re.split("[+,]", items), np.unique(self.atoms.chain).tolist()
+        for missing in (chain for chain in wanted if chain not in present):
             raise self.error(f"there is no chain {missing!r} among {str(present[:30])[1:-1]}")
+        return np.isin(self.atoms.chain, wanted)
+
+    def named(self, keyword: str) -> Bools:
+        values, wanted = getattr(self.atoms, _COLUMNS[keyword]), []
+        present = np.unique(values).tolist()
+        items = self.take().upper()
+        ions = re.findall(r"([^+,]+)\+(?![^+,])", items)  # whose names may end in +, as NA+
+        for name in re.split("[+,]", items):
+            spellings = (name, f"{name}+") if name in ions else (name,)
+            found = [value for value in present if value.upper() in spellings]
+            wanted += found
+            # To leave out water or hydrogens that are already gone is no slip.
+            if name and not found and not (self.is_negated and name in (*WATER, "H", "D")):
+                self.absent.append(f"{keyword} {name}")
         return np.isin(values, wanted)
 
-    def numbered(self, listed: str) -> Bools:
-        number, chosen = self.atoms.residue_number, np.zeros(len(self.atoms), bool)
-        for item in re.split("[+,]", listed):
-            if not (found := _RANGE.fullmatch(item)):
-                chosen |= self.labelled(item)
-                continue
-            first, code, last = found.groups("")
-            inside = (number >= int(first)) & (number <= int(last or first))
-            chosen |= inside if last else inside & (self.atoms.insertion_code == code)
+    def numbered(self, items: str, among: Bools) -> Bools:
+        chosen = np.zeros(len(self.atoms), bool)
+        for item in re.split("[+,]", items):
+            if not (own := self.residues(item) & among).any():
+                self.absent.append(f"resi {item}")
+            chosen |= own
         return chosen
+
+    def residues(self, item: str) -> Bools:
+        if not (found := _RANGE.fullmatch(item)):
+            return self.labelled(item)
+        first, code, last = found.groups("")
+        number = self.atoms.residue_number
+        inside = (number >= int(first)) & (number <= int(last or first))
+        return inside if last else inside & (self.atoms.insertion_code == code)
 
     def labelled(self, label: str) -> Bools:
         """A residue as tables name it, such as LYS48."""

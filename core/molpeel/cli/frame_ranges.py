@@ -38,8 +38,9 @@ class Measurer:
         atoms = trajectory.frame(first)
         assert atoms is not None
         self._rows = np.flatnonzero(request.selection_in(atoms))
-        self.first = request.selected(atoms)
-        self.tracker = COMMANDS[request.command].tracker(self.first, **request.values(self.first))
+        self.first, values = request.resolved(request.selected(atoms))
+        self.tracker = COMMANDS[request.command].tracker(self.first, **values)
+        self._notes = self.first.notes[len(atoms.notes) :]  # those of the selections
 
     def row(self, index: int) -> Row:
         atoms = self.trajectory.frame(index)
@@ -48,8 +49,8 @@ class Measurer:
         return _packed(measured(self.tracker, index + 1, self._selected(atoms)))
 
     def _selected(self, atoms: Atoms) -> Atoms:
-        xyz = atoms.xyz[self._rows]
-        return self.first.replace(xyz=xyz, box=atoms.box, time=atoms.time, notes=atoms.notes)
+        xyz, notes = atoms.xyz[self._rows], (*atoms.notes, *self._notes)
+        return self.first.replace(xyz=xyz, box=atoms.box, time=atoms.time, notes=notes)
 
 
 @dataclass(frozen=True)

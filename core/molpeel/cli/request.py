@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
-from molpeel.atoms.selection import select
+from molpeel.atoms.selection import selection_and_notes
 from molpeel.cli.poses import RECEPTOR_ONLY, read_receptor, settle_receptor, with_receptor
 from molpeel.commands import COMMANDS
 from molpeel.commands.common.declaration import Kind, Option, point_of
@@ -91,7 +92,8 @@ class Request:
             atoms = with_receptor(read_receptor(self.receptor, self.reading), atoms)
         if self.selection is None:
             return atoms
-        kept = atoms[self.selection_in(atoms)]
+        chosen, notes = selection_and_notes(atoms, self.selection)
+        kept = atoms[chosen].replace(notes=(*atoms.notes, *notes))
         if len(kept) == len(atoms):
             return kept
         return kept.replace(left_out=(*atoms.left_out, f"{len(atoms) - len(kept):,} unselected"))
@@ -99,41 +101,49 @@ class Request:
     def selection_in(self, atoms: Atoms) -> Bools:
         if self.selection is None:
             return np.ones(len(atoms), bool)
-        return select(atoms, self.selection)
+        return selection_and_notes(atoms, self.selection)[0]
 
     def run(self, atoms: Atoms) -> Outcome:
-        return COMMANDS[self.command](atoms, **self.values(atoms))
+        atoms, values = self.resolved(atoms)
+        return COMMANDS[self.command](atoms, **values)
 
-    def values(self, atoms: Atoms) -> dict[str, Any]:
-        """The command's options, with selections made among these atoms."""
+    def resolved(self, atoms: Atoms) -> tuple[Atoms, dict[str, Any]]:
+        """The command's options, with selections made among the atoms, which get their notes."""
+        notes = list(atoms.notes)
+
+        def select(expression: str) -> Bools:
+            chosen, own = selection_and_notes(atoms, expression)
+            notes.extend(own)
+            return chosen
+
         options = [option for option in COMMANDS[self.command].options if option.name in self.given]
-        values = {option.name: self._value(option, atoms) for option in options}
+        values = {option.name: self._value(option, select) for option in options}
         if self.receptor and "units" not in values:
             own = np.isin(atoms.chain, read_receptor(self.receptor, self.reading).chain)
             values["units"] = {"receptor": own, "ligand": ~own}
-        return values
+        return atoms.replace(notes=notes), values
 
-    def _value(self, option: Option, atoms: Atoms) -> Any:
+    def _value(self, option: Option, select: Callable[[str], Bools]) -> Any:
         typed = self.given[option.name]
         match option.kind:
             case Kind.SELECTION:
-                return select(atoms, typed)
+                return select(typed)
             case Kind.PLACE if point_of(typed) is None:
-                return select(atoms, typed)
+                return select(typed)
             case Kind.SELECTIONS:
-                return _labelled_selections(atoms, typed)
+                return _labelled_selections(typed, select)
             case Kind.STRUCTURE:
                 alike = {k: v for k, v in self.reading.items() if k not in _NOT_FOR_OTHER_FILES}
                 return read(typed, **alike)
         return typed
 
 
-def _labelled_selections(atoms: Atoms, typed: list[str]) -> dict[str, Bools]:
+def _labelled_selections(typed: list[str], select: Callable[[str], Bools]) -> dict[str, Bools]:
     """From "H+L A", "H,L,A" or "antibody=H+L antigen=A"."""
     selections: dict[str, Bools] = {}
     for item in typed[0].split(",") if len(typed) == 1 else typed:
         label, _, expression = (part.strip() for part in item.rpartition("="))
         if (label := label or expression) in selections:
             raise InputError(f"{label!r} is given twice; give each selection once")
-        selections[label] = select(atoms, expression)
+        selections[label] = select(expression)
     return selections

@@ -24,6 +24,7 @@ from molpeel.fields.grid import Grid, sample_grid
 from molpeel.fields.potential import PROBE_REACH, surface_potential
 
 CURVATURES = ("shape-index", "k1", "k2")
+CATEGORIES = ("chain", "residue", "octant", "mark", "element", "patches")
 SCHEMES = (
     "hydrophobicity", "charge", "coulomb", "grid", "b-factor", "plddt", "sequence", "chain",
     "residue", "octant", "mark", "values", "element", "lipophilicity", "apbs",
@@ -45,6 +46,7 @@ _ELEMENTS = {
     "S": "f2d138",
 }
 _OTHER_ELEMENT = "8cbf80"
+_MOST_SATURATED = 0.15  # of a surface; ordinary proteins have less past the usual ends
 
 
 def hydropathy_palette() -> Palette:
@@ -88,6 +90,10 @@ def paint(
     def scaled(title: str, found: Floats, colours: str, *ends: float) -> Colouring:
         return scaled_colouring(title, found, colours, ends, low=low, high=high, palette=palette)
 
+    def potential(title: str, found: Floats, usual: float) -> Colouring:
+        end = _potential_end(found, usual) if low is None and high is None else usual
+        return replace(scaled(title, found, RED_WHITE_BLUE, -end, end), smooth=True)
+
     match colour:
         case "hydrophobicity":
             found = of_atoms(properties.hydrophobicity(atoms))
@@ -99,14 +105,12 @@ def paint(
             found = surface_potential(atoms, points, normals)
             kinds = np.where(properties.has_partial_charge(atoms), "partial", "formal")
             source = " and ".join(np.unique(kinds))
-            title = f"Coulomb potential of {source} charges (kcal/mol/e)"
-            return replace(scaled(title, found, RED_WHITE_BLUE, -10, 10), smooth=True)
+            return potential(f"Coulomb potential of {source} charges (kcal/mol/e)", found, 10)
         case "apbs":
             from molpeel.fields.apbs import apbs_potential
 
             found = apbs_potential(atoms, points + PROBE_REACH * normals)
-            title = "APBS potential (kT/e)"
-            return replace(scaled(title, found, RED_WHITE_BLUE, -5, 5), smooth=True)
+            return potential("APBS potential (kT/e)", found, 5)
         case "lipophilicity":
             from molpeel.fields.lipophilicity import lipophilicity
 
@@ -159,3 +163,11 @@ def paint(
             marked = np.isin(np.arange(len(atoms)), atoms.rows(np.asarray(mark)))
             return Colouring(of_atoms(marked), categories("", ("rest", "marked"), "e6ecf2 e8743b"))
     return scaled(column or "Value", of_atoms(values_by_atom(atoms, values)), "")
+
+
+def _potential_end(values: Floats, usual: float) -> float:
+    """The usual end of the bar, so that figures compare, unless it would flatten the picture."""
+    sizes = np.abs(values[np.isfinite(values)])
+    if (sizes > usual).sum() <= _MOST_SATURATED * len(sizes):
+        return usual
+    return float(usual / 2 * np.ceil(np.percentile(sizes, 98) / (usual / 2)))

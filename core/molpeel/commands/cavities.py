@@ -32,7 +32,9 @@ def _run(
     not_negative("smallest", smallest)
     cavities = _cavities(atoms, probe, smallest)
     spaces = {rank: _Filled(cavity) for rank, cavity in enumerate(cavities, 1)}
-    drawn = fillings(atoms, "cavity", spaces, draw=draw, density=density, colour=colour)
+    drawn = fillings(
+        atoms, "cavity", spaces, draw=draw, density=density, colour=colour, probe=probe
+    )
     totals = _totals(cavities)
     headline = "1 cavity" if len(cavities) == 1 else f"{len(cavities) or 'No'} cavities"
     if smallest > 0:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -13,6 +12,7 @@ import numpy as np
 from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
 from molpeel.atoms.properties import has_partial_charge
+from molpeel.commands.common.colouring import own_values
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import (
     DeferredList,
@@ -27,7 +27,6 @@ from molpeel.commands.common.saving import FIGURE_SUFFIXES
 from molpeel.commands.common.tracking import Sample, Tracker
 from molpeel.errors import InputError, not_negative
 from molpeel.fields.grid import Grid
-from molpeel.files.tables.values import read_column
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.measures import vertex_areas
 from molpeel.surfaces.patch_colours import COLOURS, patch_colouring
@@ -43,7 +42,8 @@ Found = dict[str, list[Patch]]
 
 def _run(atoms: Atoms, *, draw: int, probe: float, density: float | None, **choice: Any) -> Outcome:
     not_negative("draw", draw)
-    find, smallest, grid = _search(**choice), choice["smallest"], choice["grid"]
+    find, notes = _search(atoms, **choice)
+    smallest, grid = choice["smallest"], choice["grid"]
     finder = PatchFinder(atoms, probe, density)
     found = find(finder)
     every = [patch for group in found.values() for patch in group]
@@ -51,7 +51,7 @@ def _run(atoms: Atoms, *, draw: int, probe: float, density: float | None, **choi
     if found.keys() & {"positive", "negative"}:
         lines.append(_potential_line(atoms, grid))
     return Outcome(
-        summary="\n".join([*lines, conditions(atoms, probe)]),
+        summary="\n".join([*lines, conditions(atoms.replace(notes=(*atoms.notes, *notes)), probe)]),
         result=every,
         totals={"area": finder.area} | _totals(found),
         shapes=DeferredList(lambda: _shapes(finder.mesh, found, draw)),
@@ -65,7 +65,7 @@ def _track(
 ) -> Tracker:
     if choice["grid"] is not None:
         raise InputError("a grid belongs to one frame; leave it out, or give one structure")
-    find = _search(**choice)
+    find, notes = _search(first, **choice)
 
     def measure(atoms: Atoms) -> Sample:
         finder = PatchFinder(atoms, probe, density)
@@ -76,7 +76,9 @@ def _track(
     kinds = _kinds(choice["by"], choice["values"])
     plotted = {f"largest_{kind}": f"Largest {kind} (Å²)" for kind in kinds}
     by_residue = {f"{kind}_area": f"Area in {kind} patches (Å²)" for kind in kinds}
-    return Tracker(measure, probe, plotted, by_residue)
+    return Tracker(
+        measure, probe, plotted, by_residue, notes=tuple(f"Note: {note}" for note in notes)
+    )
 
 
 def _kinds(by: str, values: Any) -> tuple[str, ...]:
@@ -86,21 +88,28 @@ def _kinds(by: str, values: Any) -> tuple[str, ...]:
 
 
 def _search(
-    by: str, values: Any, column: str, grid: Grid | None, level: float | None, smallest: float
-) -> Callable[[PatchFinder], Found]:
-    """What finds the patches that these options ask for."""
+    atoms: Atoms,
+    by: str,
+    values: Any,
+    column: str,
+    grid: Grid | None,
+    level: float | None,
+    smallest: float,
+) -> tuple[Callable[[PatchFinder], Found], list[str]]:
+    """What finds the patches that these options ask for, and notes on what it passes over."""
     if values is not None and (by != "all" or grid is not None):
         raise InputError("values gives patches of its own; leave out by and grid")
     if values is None and by == "all" and level is not None:
         raise InputError("the kinds have different scales; with level, choose one with by")
-    if isinstance(values, str | os.PathLike):
-        _, values = read_column(values, column)
+    notes = ["column is not used without values"] if column else []
+    if values is not None:
+        _, values, notes = own_values(atoms, values, column)
 
     def of_kind(finder: PatchFinder, kind: str) -> list[Patch]:
         potential = None if kind == "hydrophobic" and by == "all" else grid
         return finder.find(values if kind == "values" else kind, level, potential, smallest)
 
-    return lambda finder: {kind: of_kind(finder, kind) for kind in _kinds(by, values)}
+    return lambda finder: {kind: of_kind(finder, kind) for kind in _kinds(by, values)}, notes
 
 
 def _residue_areas(atoms: Atoms, group: list[Patch]) -> Floats:

@@ -10,11 +10,11 @@ from molpeel.commands.common.declaration import Command, Kind, Option
 from molpeel.commands.common.fillings import chosen, filling_options, fillings
 from molpeel.commands.common.outcome import DeferredList, Outcome, Table, conditions
 from molpeel.commands.common.tracking import Sample, Tracker
-from molpeel.errors import InputError, counted
+from molpeel.errors import InputError, counted, listed
 from molpeel.voids.following import PocketFollower
 from molpeel.voids.hollows import PROBE
 from molpeel.voids.network import LID_RADIUS
-from molpeel.voids.places import listed, residue_names
+from molpeel.voids.places import residue_names
 from molpeel.voids.pocket import Pocket
 from molpeel.voids.search import left_out_of_search, pockets
 

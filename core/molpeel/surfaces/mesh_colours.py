@@ -20,14 +20,15 @@ _SHALLOW_TO_DEEP = "f7f4e4 bfe3b4 52b9c2 2a74b3 22307e"
 def point_colouring(
     atoms: Atoms, points: Floats, normals: Floats, atom: Ints, probe: float, **options: Any
 ) -> Colouring:
-    """As `paint`, for every scheme. `probe` is that of the surface on which patches are found."""
+    """As `paint`, for every scheme. `probe` is that of the surface for patches and depth."""
     if options["colour"] == "patches":
         from molpeel.surfaces.patch_colours import usual_patch_colouring
 
         return usual_patch_colouring(atoms, points, probe)
     if options["colour"] == "depth":
         # An exposed atom's own depth is only its radius, so its residue's says more.
-        depths = np.append(residue_depth(atoms, depth(atoms))[atoms.residue_index], np.nan)[atom]
+        by_residue = residue_depth(atoms, depth(atoms, probe))
+        depths = np.append(by_residue[atoms.residue_index], np.nan)[atom]
         scale = {key: options[key] for key in ("low", "high", "palette") if key in options}
         return scaled_colouring("Depth of the residue (Å)", depths, _SHALLOW_TO_DEEP, **scale)
     return paint(atoms, points, normals, atom, **options)

@@ -15,7 +15,6 @@ from molpeel.errors import InputError
 from molpeel.voids.balls import as_balls, nearest
 
 _FARTHEST = 1e8  # Å
-_MOST_LISTED = 6
 
 
 @dataclass(frozen=True)
@@ -77,12 +76,6 @@ def guests_among(atoms: Atoms, chosen: Bools) -> Bools:
 def residue_names(atoms: Atoms, rows: Ints | Bools) -> list[str]:
     """The residues of those atoms, named like "A:LYS48"."""
     return list(map(str, atoms.residue_labels[np.unique(atoms.residue_index[rows])]))
-
-
-def listed(names: list[str]) -> str:
-    """For a message: the first few names, and how many more there are."""
-    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
-    return " ".join(names[:_MOST_LISTED]) + more
 
 
 def without(atoms: Atoms, left_out: Bools) -> Atoms:

@@ -9,9 +9,9 @@ import numpy as np
 
 from molpeel.arrays import Floats
 from molpeel.atoms import Atoms
-from molpeel.errors import InputError
+from molpeel.errors import InputError, listed
 from molpeel.voids.network import Network
-from molpeel.voids.places import guests_among, listed, mask_of, place_of, residue_names, without
+from molpeel.voids.places import guests_among, mask_of, place_of, residue_names, without
 from molpeel.voids.pocket import Pocket
 from molpeel.voids.tunnel import clearances
 

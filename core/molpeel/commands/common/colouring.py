@@ -10,9 +10,10 @@ from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.colours import colouring as plain
 from molpeel.colours.palette import RED_WHITE_BLUE
-from molpeel.colours.schemes import SCHEMES
+from molpeel.colours.schemes import CATEGORIES, SCHEMES
 from molpeel.commands.common.declaration import PROBE, Kind, Option
 from molpeel.commands.common.outcome import ColourBar
+from molpeel.fields.atom_values import values_and_notes
 from molpeel.files.tables.values import read_column
 from molpeel.surfaces.mesh_colours import point_colouring
 
@@ -23,10 +24,12 @@ __all__ = [
     "chosen_scheme",
     "colour_options",
     "colouring",
-    "read_options",
+    "own_values",
     "scaled_colouring",
-    "with_colour_notes",
+    "settled_colours",
 ]
+
+_WITHOUT_A_SCALE = (*CATEGORIES, "atom", "kind", "contact", "unit", "region")
 
 
 class Colouring(plain.Colouring):
@@ -74,41 +77,67 @@ def chosen_scheme(default: str, colour: str = "auto", **options: Any) -> str:
     return next(given, "apbs" if options.get("apbs") else default) if colour == "auto" else colour
 
 
-def with_colour_notes(atoms: Atoms, **options: Any) -> Atoms:
-    """The atoms, with a note for each way in which the colours are not what was asked for."""
-    scheme = chosen_scheme("", **options)
+def settled_colours(
+    atoms: Atoms, options: dict[str, Any], default: str, apbs_is_used: bool = False
+) -> tuple[Atoms, dict[str, Any]]:
+    """The colour options with the scheme chosen, values by atom, and apbs dealt with.
+
+    The atoms get a note for each way in which the colours are not what was asked for.
+    """
+    scheme = chosen_scheme(default, **options)
+    given = {name for name, value in options.items() if _is_given(value)}
+    sources = ("values", "grid", "mark") if apbs_is_used else ("values", "grid", "mark", "apbs")
     notes = [
         f"{name} is not shown, as the colour is {scheme}"
-        for name in ("values", "grid", "mark")
-        if options.get(name) is not None and name != scheme
+        for name in sources
+        if name in given and name != scheme
     ]
+    if scheme in _WITHOUT_A_SCALE or scheme.startswith("#"):
+        unused = [name for name in ("low", "high", "palette") if name in given]
+        notes += [f"{name} is not used, as the colour {scheme} has no scale" for name in unused]
+    if "column" in given and "values" not in given:
+        notes.append("column is not used without values")
     if scheme == "plddt" and atoms.b_factor_kind == "experimental":
         notes.append("the structure is experimental, so the colours show B-factors and not pLDDT")
     if scheme == "b-factor" and atoms.b_factor_kind == "plddt":
         notes.append("the structure is predicted, so the colours show pLDDT and not B-factors")
-    return atoms.replace(notes=(*atoms.notes, *notes)) if notes else atoms
+    settled = {name: value for name, value in options.items() if name != "apbs"}
+    settled |= {"colour": scheme, "values": None}
+    if scheme == "values" and "values" in given:
+        settled["column"], settled["values"], own = own_values(
+            atoms, options["values"], options["column"]
+        )
+        notes += own
+    return atoms.replace(notes=(*atoms.notes, *notes)) if notes else atoms, settled
 
 
-def read_options(options: dict[str, Any]) -> dict[str, Any]:
-    """The colour options, with a file of values read. `chosen_scheme` has dealt with apbs."""
-    options = {name: value for name, value in options.items() if name != "apbs"}
-    if isinstance(options.get("values"), str | os.PathLike):
-        column, values = read_column(options["values"], options.get("column", ""))
-        return options | {"values": values, "column": column}
-    return options
+def own_values(atoms: Atoms, values: Any, column: str) -> tuple[str, Floats, list[str]]:
+    """The heading, a number for each atom, and notes, from a file or from the numbers."""
+    if isinstance(values, str | os.PathLike):
+        column, values = read_column(values, column)
+    return column, *values_and_notes(atoms, values)
+
+
+def _is_given(value: Any) -> bool:
+    return bool(value) if isinstance(value, str | bool) else value is not None
 
 
 def colouring(
-    atoms: Atoms, points: Floats, normals: Floats, atom: Ints, **options: Any
+    atoms: Atoms,
+    points: Floats,
+    normals: Floats,
+    atom: Ints,
+    probe: float = PROBE.default,
+    **options: Any,
 ) -> Colouring:
     """Colours for (p, 3) points on the surface of `atoms`. `atom` is each point's row, or -1."""
-    options = read_options(options)
+    if isinstance(path := options.get("values"), str | os.PathLike):
+        options["column"], options["values"] = read_column(path, options.get("column", ""))
     if options["colour"] == "octant":
         from molpeel.maps.globe import sphere_map
 
-        options["globe"] = sphere_map(atoms).nearest_places(points)
-    painted = point_colouring(atoms, points, normals, atom, PROBE.default, **options)
-    return Colouring(**vars(painted))
+        options["globe"] = sphere_map(atoms, probe=probe).nearest_places(points)
+    return Colouring(**vars(point_colouring(atoms, points, normals, atom, probe, **options)))
 
 
 def scaled_colouring(

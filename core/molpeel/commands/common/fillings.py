@@ -10,7 +10,7 @@ from molpeel.arrays import Bools, Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.colours.palette import categories
 from molpeel.commands.common.colouring import colouring
-from molpeel.commands.common.declaration import Kind, Option
+from molpeel.commands.common.declaration import PROBE, Kind, Option
 from molpeel.commands.common.outcome import ColourBar, Solid
 from molpeel.errors import InputError, counted, not_negative, positive
 from molpeel.mesh import Mesh
@@ -64,13 +64,14 @@ def fillings(
     draw: int,
     density: float,
     colour: str,
+    probe: float = PROBE.default,
     left_out: Bools | None = None,
     overlapping: bool = False,
 ) -> Callable[[], Drawn]:
     """Checks the options now, and meshes the first spaces when they are wanted.
 
     Atoms that were `left_out` of the search do not colour the walls. Each `overlapping` space is
-    drawn just inside the one before, so shared walls are not mottled.
+    drawn just inside the one before, so shared walls are not mottled. `probe` is for depth.
     """
     not_negative("draw", draw)
     positive("density", density)
@@ -87,7 +88,7 @@ def fillings(
             colours = list(map(_own_colour, ranks, meshes))
         elif colour != "atom" and meshes:
             walls = np.arange(len(atoms)) if left_out is None else np.flatnonzero(~left_out)
-            colours, bar = _lining_colours(atoms, walls, meshes, colour)
+            colours, bar = _lining_colours(atoms, walls, meshes, colour, probe)
         names = [f"{noun}_{rank}" for rank in ranks]
         return Drawn(list(map(Solid, names, meshes, colours)), bar)
 
@@ -104,12 +105,12 @@ def _own_colour(rank: int, mesh: Mesh) -> Floats:
 
 
 def _lining_colours(
-    atoms: Atoms, walls: Ints, meshes: Sequence[Mesh], colour: str
+    atoms: Atoms, walls: Ints, meshes: Sequence[Mesh], colour: str, probe: float
 ) -> tuple[list[Floats], ColourBar | None]:
     """All the meshes are painted at once, so that one bar holds for them all."""
     points = np.vstack([mesh.vertices for mesh in meshes])
     normals = np.vstack([-mesh.normals for mesh in meshes])
     atom = np.searchsorted(walls, np.concatenate([mesh.atom for mesh in meshes]))
-    painted = colouring(atoms[walls], points, normals, atom, colour=colour)
+    painted = colouring(atoms[walls], points, normals, atom, probe, colour=colour)
     ends = np.cumsum([len(mesh.vertices) for mesh in meshes])
     return np.split(painted.colours, ends[:-1]), painted.bar

@@ -87,7 +87,7 @@ class Dashes:
     ends: Floats  # (k, 2, 3)
     atom: Ints  # (k, 2); -1 for an end that is none of the command's atoms
     colour: tuple[float, float, float] = (0.95, 0.7, 0.0)
-    is_context: bool = False  # hosts draw them, but mesh files leave them out
+    is_context: bool = False  # hosts draw them; mesh files hold them only if they are alone
 
 
 @dataclass(frozen=True)

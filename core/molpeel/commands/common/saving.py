@@ -14,7 +14,7 @@ from molpeel.files.atomic import atomic_path, write_text
 from molpeel.files.grids.formats import GRID_SUFFIXES, write_grid
 from molpeel.files.meshes.geometry import Geometry
 from molpeel.files.meshes.vertex_values import VALUE_SUFFIXES, checked_values
-from molpeel.files.meshes.writing import MESH_SUFFIXES, write_geometry
+from molpeel.files.meshes.writing import MESH_SUFFIXES, TRIANGLES_ONLY, write_geometry
 from molpeel.files.tables.writing import TABLE_SUFFIXES, delimited_text, json_text
 from molpeel.files.text import PathLike
 
@@ -70,8 +70,10 @@ def save(
 
 def suffixes(outcome: Outcome) -> list[str]:
     """Those that `save` takes for this outcome."""
+    shapes = _exported(outcome)
+    is_solid = all(isinstance(shape, Solid) for shape in shapes)
     offers = (
-        (MESH_SUFFIXES, outcome.shapes),
+        ([each for each in MESH_SUFFIXES if is_solid or each not in TRIANGLES_ONLY], shapes),
         (FIGURE_SUFFIXES, outcome.figures),
         (GRID_SUFFIXES, outcome.grids),
         (TABLE_SUFFIXES, True),
@@ -117,5 +119,10 @@ def _geometry(outcome: Outcome, atoms: Atoms | None, path: PathLike) -> list[Geo
             shape.name, shape.points, shape.atom, None, painted, segments=shape.segments
         )
 
+    return [convert(shape) for shape in _exported(outcome)]
+
+
+def _exported(outcome: Outcome) -> list[Solid | Lines | Points | Dashes]:
+    """The shapes for a mesh file. Context is left out, unless there is nothing else."""
     drawn = [s for s in outcome.shapes if isinstance(s, Solid | Lines | Points | Dashes)]
-    return [convert(s) for s in drawn if isinstance(s, Lines | Points) or not s.is_context]
+    return [s for s in drawn if isinstance(s, Lines | Points) or not s.is_context] or drawn

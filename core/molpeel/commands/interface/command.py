@@ -10,7 +10,7 @@ import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
-from molpeel.commands.common.colouring import chosen_scheme, colour_options
+from molpeel.commands.common.colouring import colour_options, settled_colours
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Deferred, Figure, Outcome, conditions
 from molpeel.commands.interface import crystal as in_crystal
@@ -50,8 +50,8 @@ def _run(
     **paint: Any,
 ) -> Outcome:
     apbs = paint.pop("apbs")
-    paint["colour"] = chosen_scheme("electrostatic" if apbs else "unit", **paint)
     with_plddt, stated = _has_plddt(atoms, plddt)
+    stated, paint = settled_colours(stated, paint, "electrostatic" if apbs else "unit")
     key = None if cache is None else (_fingerprint(atoms, units), probe, density, apbs)
     if not crystal and neighbour is None:
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from molpeel.arrays import Ints
 from molpeel.atoms import Atoms
-from molpeel.commands.common.colouring import read_options
 from molpeel.commands.common.outcome import (
     Dashes,
     Deferred,
@@ -25,7 +24,6 @@ from molpeel.commands.common.outcome import (
 )
 from molpeel.commands.interface.painting import unit_palette
 from molpeel.errors import InputError, counted
-from molpeel.fields.atom_values import values_by_atom
 from molpeel.interfaces.crystal import IDENTITY, CrystalContact
 
 _COUNTED_BONDS = ("hydrogen_bonds", "salt_bridges", "disulfides", "clashes")
@@ -45,11 +43,11 @@ def chosen_number(contacts: Sequence[CrystalContact], neighbour: int | None) -> 
 
 def paint_of(contact: CrystalContact, atoms: Atoms, paint: Mapping[str, Any]) -> dict[str, Any]:
     """The colour options, with those that go by the user's atoms carried to the contact's."""
-    carried = read_options(dict(paint))
+    carried = dict(paint)
     if carried["mark"] is not None:
         carried["mark"] = np.isin(contact.rows, atoms.rows(carried["mark"]))
     if carried["values"] is not None:
-        carried["values"] = values_by_atom(atoms, carried["values"])[contact.rows]
+        carried["values"] = carried["values"][contact.rows]
     return carried
 
 

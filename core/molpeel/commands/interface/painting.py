@@ -41,15 +41,17 @@ def painted(
     normals = np.concatenate([piece.normals for piece in pieces])
     atom = np.concatenate([piece.atom for piece in pieces])
     if scheme not in _FIELDS:
-        return colouring(found.atoms, points, normals, atom, **paint)
+        return colouring(found.atoms, points, normals, atom, found.probe, **paint)
     # A side is buried in its partner, so it shows the field of its own unit alone.
     values, unit = np.empty(len(atom)), found.atom_unit[atom]
+    sides = []
     for each in np.unique(unit):
         own, rows = unit == each, np.flatnonzero(found.atom_unit == each)
         places = points[own], normals[own], np.searchsorted(rows, atom[own])
-        one = colouring(found.atoms[rows], *places, **paint)
-        values[own] = one.values
-    return replace(one, values=values)
+        sides.append(colouring(found.atoms[rows], *places, found.probe, **paint))
+        values[own] = sides[-1].values
+    widest = max(reversed(sides), key=lambda side: side.palette.stops[-1])
+    return replace(widest, values=values)
 
 
 def own_scale(found: Interface, view: str, paint: Mapping[str, Any]) -> Colouring:

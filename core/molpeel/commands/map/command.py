@@ -15,8 +15,7 @@ from molpeel.commands.common.colouring import (
     Colouring,
     chosen_scheme,
     colour_options,
-    read_options,
-    with_colour_notes,
+    settled_colours,
 )
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import (
@@ -61,9 +60,8 @@ def _run(
     compare_centre: str,
     **colours: Any,
 ) -> Outcome:
-    atoms = with_colour_notes(atoms, **colours)
-    scheme = chosen_scheme(_default_colour(atoms), **colours)
-    options = {name: value for name, value in read_options(colours).items() if name != "colour"}
+    atoms, options = settled_colours(atoms, colours, _default_colour(atoms))
+    scheme = options.pop("colour")
     if not 0 <= morph <= _MOST_STATES or morph == 1:
         raise InputError(f"morph is {morph}; give 0, or from 2 to {_MOST_STATES} states")
     if compare is not None and scheme in ("values", "mark", "grid"):
@@ -71,7 +69,15 @@ def _run(
     labels = labels and bool((atoms.residue_name != "").any())
     if compare is None and (mirror or compare_centre):
         raise InputError("mirror and compare_centre need a second structure; give compare")
-    if disc is not None or partner is not None or mirror or compare_centre:
+    is_disc = disc is not None or partner is not None or mirror or bool(compare_centre)
+    is_aligned = compare is not None and not is_disc
+    unused = {
+        "smoothing is not used without compare": smoothing is not None and compare is None,
+        "align is only for comparing whole maps": align != "search" and not is_aligned,
+        "projection is not used for a disc": projection != "equal-earth" and is_disc,
+    }
+    atoms = atoms.replace(notes=(*atoms.notes, *(note for note, holds in unused.items() if holds)))
+    if is_disc:
         if at or spacing is not None or method != "equal-area":
             raise InputError("at, spacing and method are for the whole map; leave them out")
         if partner is not None and centre is not None:

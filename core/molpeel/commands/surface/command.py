@@ -7,7 +7,7 @@ from typing import Any
 
 from molpeel.arrays import Bools
 from molpeel.atoms import Atoms
-from molpeel.commands.common.colouring import colour_options, with_colour_notes
+from molpeel.commands.common.colouring import colour_options, settled_colours
 from molpeel.commands.common.declaration import PROBE, Command, Kind, Option
 from molpeel.commands.common.outcome import Outcome, Solid, conditions
 from molpeel.commands.surface.shapes import Drawing, shape_of
@@ -94,15 +94,22 @@ def _run(
         else:
             made = shown._tessellate(density)
             drawing, fineness = made.mesh, _real_density(made, density, shown.area)
-        if spacing is not None and not mask:
-            fineness += "; spacing is for the method lattice"
 
     if method != "exact" and shown.only is not None:
         assert isinstance(drawing, Mesh)
         drawing = drawing.part(triangles_of(drawing, shown.only))
 
-    shape, bar = shape_of(drawing, atoms, style, colours | {"scale": positive("scale", scale)})
-    if isinstance(shape, Solid) and (features or neighbours is not None or method == "even"):
+    if density is not None and (method == "lattice" or style == "contours"):
+        fineness += "; density is for the exact mesh and dots"
+    if spacing is not None and not (mask or method == "lattice" or style == "contours"):
+        fineness += "; spacing is for the method lattice"
+
+    has_values = features or neighbours is not None or method == "even"
+    default = "contact" if style == "contours" else "atom"
+    noted, paint = settled_colours(atoms, colours, default, apbs_is_used=has_values)
+    paint["scale"] = positive("scale", scale)
+    shape, bar = shape_of(drawing, atoms, style, probe, paint)
+    if isinstance(shape, Solid) and has_values:
         if neighbours is not None and shape.mesh is not drawing:
             raise InputError("that colour cuts the mesh apart; with neighbours, choose another")
         shape = replace(shape, values=vertex_values(atoms, shape.mesh, scale, neighbours, colours))
@@ -113,7 +120,7 @@ def _run(
                 _headline(kind, measures, cavities, only is not None),
                 ", ".join(f"{count:,} {items}" for items, count in counts.items())
                 + f" at {fineness}",
-                conditions(with_colour_notes(atoms, **colours), 0.0 if kind == "vdw" else probe),
+                conditions(noted, 0.0 if kind == "vdw" else probe),
             ]
         ),
         result=shown,

@@ -9,7 +9,7 @@ import numpy as np
 from molpeel.arrays import Floats, Ints
 from molpeel.atoms import Atoms
 from molpeel.colours.schemes import CURVATURES
-from molpeel.commands.common.colouring import chosen_scheme, colouring
+from molpeel.commands.common.colouring import colouring
 from molpeel.commands.common.outcome import ColourBar, Lines, Points, Shape, Solid
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.measures import vertex_areas
@@ -24,11 +24,10 @@ _CONTACT_COLOURS = np.array([_GREEN, _RED, _RED])  # contact and re-entrant, as 
 
 
 def shape_of(
-    drawing: Drawing, atoms: Atoms, style: str, options: dict[str, Any]
+    drawing: Drawing, atoms: Atoms, style: str, probe: float, options: dict[str, Any]
 ) -> tuple[Shape, ColourBar | None]:
-    """`options` are those of `colour_options`."""
-    scheme = chosen_scheme("contact" if style == "contours" else "atom", **options)
-    options = options | {"colour": scheme}
+    """`options` are those of `settled_colours`."""
+    scheme = options["colour"]
     colours: Floats | None = None
     bar = None
     if scheme in ("kind", "contact"):
@@ -39,8 +38,8 @@ def shape_of(
     elif scheme != "atom":
         points = drawing.vertices if isinstance(drawing, Mesh) else drawing.points
         if isinstance(drawing, Mesh) and scheme in CURVATURES:
-            options["areas"] = vertex_areas(drawing)
-        painted = colouring(atoms, points, drawing.normals, drawing.atom, **options)
+            options = options | {"areas": vertex_areas(drawing)}
+        painted = colouring(atoms, points, drawing.normals, drawing.atom, probe, **options)
         colours, bar = painted.colours, painted.bar
 
     if isinstance(drawing, Dots):

@@ -19,6 +19,8 @@ from molpeel.files.rows import write_rows
 from molpeel.files.text import PathLike
 from molpeel.mesh import Mesh
 
+TRIANGLES_ONLY = (".stl", ".off")
+
 _NPZ_VERSION = 1
 
 
@@ -59,7 +61,7 @@ def write_geometry(path: PathLike, parts: Sequence[Geometry]) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in _WRITERS:
         raise InputError(f"{path}: that names no mesh format; end it in {', '.join(_WRITERS)}")
-    if suffix in (".stl", ".off") and any(part.corners != 3 for part in parts):
+    if suffix in TRIANGLES_ONLY and any(part.corners != 3 for part in parts):
         raise InputError(f"{path}: that format holds no dots or lines; use .ply, .obj or .glb")
     with atomic_path(path) as draft, draft.open("wb") as file:
         _WRITERS[suffix](file, parts)
