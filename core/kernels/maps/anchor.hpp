@@ -7,24 +7,27 @@
 #include <span>
 #include <vector>
 
-#include "maps/progressive.hpp"
+#include "maps/level.hpp"
 
 namespace molpeel::maps {
 
 class Anchor {
   public:
     // For each vertex, the force towards its direction from the centre of the surface.
-    std::vector<Vec3> pulls(const ProgressiveMesh& mesh, std::span<const Vec3> points) {
+    std::vector<Vec3> pulls(const Level& level, std::span<const Vec3> points) {
         std::vector<double> shares(points.size());
+        const double to_share = 1 / (3 * level.total_mass());
+        for (std::size_t t = 0; t < level.triangles.size(); ++t) {
+            for (const int vertex : level.triangles[t])
+                shares[vertex] += to_share * level.masses[t];
+        }
         Vec3 centre{};
-        for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            for (const int triangle : mesh.fan(vertex)) shares[vertex] += mesh.mass(triangle);
-            shares[vertex] /= 3 * mesh.total_mass();
-            centre += shares[vertex] * mesh.position(vertex);
+        for (int vertex = 0; vertex < level.size(); ++vertex) {
+            centre += shares[vertex] * level.positions[vertex];
         }
         std::vector<Vec3> pulls(points.size());
         for (int vertex = 0; vertex < int(points.size()); ++vertex) {
-            const Vec3 offset = mesh.position(vertex) - centre;
+            const Vec3 offset = level.positions[vertex] - centre;
             if (norm2(offset) > 0) pulls[vertex] = shares[vertex] * unit(offset);
         }
         turn_to_fit(pulls, points);

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <span>
 
-#include "maps/energy.hpp"
+#include "numeric/lanes.hpp"
 
 namespace molpeel::maps {
 
@@ -20,23 +21,25 @@ class Balance {
         }
     }
 
-    // Counts a piece of the surface: the area that it has on the sphere, and its true share.
-    void observe(const Vec3& point, double area, double share) {
-        const Numbers<kRegions> weights = weights_at(point);
+    // Learns from pieces of the surface: where each lies, its area there, and its true share.
+    void learn(std::span<const Vec3> points, std::span<const double> areas,
+               std::span<const double> shares) {
+        Numbers<kRegions> region_areas{}, region_shares{};
+        vectorised([&] {
+            for (std::size_t piece = 0; piece < points.size(); ++piece) {
+                const Numbers<kRegions> weights = weights_at(points[piece]);
+                const double area = areas[piece], share = shares[piece];
+                for (int k = 0; k < kRegions; ++k) {
+                    region_areas[k] += weights[k] * area;
+                    region_shares[k] += weights[k] * share;
+                }
+            }
+        });
         for (int k = 0; k < kRegions; ++k) {
-            areas_[k] += weights[k] * area;
-            shares_[k] += weights[k] * share;
-        }
-    }
-
-    // Learns from what was observed, and forgets it.
-    void update() {
-        for (int k = 0; k < kRegions; ++k) {
-            if (!(areas_[k] > 0)) continue;
-            const double shortfall = std::log(shares_[k] / areas_[k]);
+            if (!(region_areas[k] > 0)) continue;
+            const double shortfall = std::log(region_shares[k] / region_areas[k]);
             boosts_[k] = std::clamp(boosts_[k] + 0.6 * shortfall, -0.7, 0.7);
         }
-        areas_ = shares_ = {};
     }
 
     // By how much a triangle at this point should overstate its share.
@@ -53,7 +56,7 @@ class Balance {
   private:
     static constexpr int kRegions = 48;
 
-    Numbers<kRegions> weights_at(Vec3 point) const {
+    MOLPEEL_INLINE Numbers<kRegions> weights_at(Vec3 point) const {
         Numbers<kRegions> weights;
         for (int k = 0; k < kRegions; ++k) {
             const double nearness = dot(point, centres_[k]) - 0.75;
@@ -63,7 +66,7 @@ class Balance {
     }
 
     Vectors<kRegions> centres_;
-    Numbers<kRegions> areas_{}, shares_{}, boosts_{};
+    Numbers<kRegions> boosts_{};
 };
 
 }  // namespace molpeel::maps

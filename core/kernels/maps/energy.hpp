@@ -7,6 +7,7 @@
 // Several vertices move at once, one in each lane of the processor's vectors.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -15,15 +16,17 @@
 
 namespace molpeel::maps {
 
+constexpr int lanes = 8;
+
 // A triangle as one of its vertices sees it; b and c are the other two.
 struct Corner {
     int b, c;
     double to_b, to_c, across;  // for each side, a quarter of the cotangent of the opposite angle
-    double share, over_share;
+    double share;
 
-    // The Dirichlet energy, which is the area times the shear.
-    double stretch(const Vec3& side_b, const Vec3& side_c) const {
-        return to_b * norm2(side_b) + to_c * norm2(side_c) + across * norm2(side_c - side_b);
+    // The Dirichlet energy, which is the area times the shear, from the squares of the sides.
+    double stretch(double ab, double ac, double bc) const {
+        return to_b * ab + to_c * ac + across * bc;
     }
 };
 
@@ -34,134 +37,161 @@ double power(double x) {
 }
 
 // One corner of each vertex.
-template <int lanes>
 struct Corners {
     std::array<int, lanes> b, c;
-    Numbers<lanes> to_b, to_c, across, share, over_share;
+    Numbers<lanes> to_b, to_c, across, share;
 
     Corner operator[](int lane) const {
-        return {0, 0, to_b[lane], to_c[lane], across[lane], share[lane], over_share[lane]};
+        return {0, 0, to_b[lane], to_c[lane], across[lane], share[lane]};
     }
     void set(int lane, const Corner& one) {
         b[lane] = one.b, c[lane] = one.c;
         to_b[lane] = one.to_b, to_c[lane] = one.to_c, across[lane] = one.across;
-        share[lane] = one.share, over_share[lane] = one.over_share;
+        share[lane] = one.share;
     }
 };
 
-// The triangles around each vertex, and where their other corners lie.
-template <int lanes>
-class Stars {
+// Vertices that are not neighbours.
+struct Batch {
+    std::array<int, lanes> vertices;
+    Vectors<lanes> pulls;              // Constant forces on them.
+    std::span<const Corners> corners;  // Anticlockwise: one's c is the next one's b.
+};
+
+class Mover {
   public:
-    MOLPEEL_INLINE void load(std::span<const Corners<lanes>> corners, const Vec3* points) {
-        corners_ = corners;
-        if (ends_.size() < corners.size()) ends_.resize(corners.size());
-        for (std::size_t k = 0; k < corners.size(); ++k) {
+    // One Newton step in the tangent plane, times `factor`, halved until the energy falls.
+    // Returns the largest share of its energy that a vertex lost.
+    template <int firmness>
+    MOLPEEL_INLINE double move(const Batch& batch, double factor, Vec3* points) {
+        const Frames frames = frames_at(batch, points);
+        load_rim(batch.corners, frames, points);
+        auto [steps, before] = newton_steps<firmness>(batch, frames, factor);
+        for (int attempt = 1;; ++attempt) {
+            Vectors<lanes> moved, shifts;
+            MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) {
-                ends_[k].b.set(lane, points[corners[k].b[lane]]);
-                ends_[k].c.set(lane, points[corners[k].c[lane]]);
+                moved.set(lane, unit(frames.up[lane] + steps[lane]));
+                shifts.set(lane, frames.local(lane, moved[lane]));
             }
+            const Numbers<lanes> after = energy<firmness>(batch.corners, shifts);
+            Numbers<lanes> falls;
+            int failures = 0;
+            MOLPEEL_LANES
+            for (int lane = 0; lane < lanes; ++lane) {
+                const double work = dot(batch.pulls[lane], moved[lane] - frames.up[lane]);
+                falls[lane] = 1 - (after[lane] - work) / before[lane];
+                // A lane that is content keeps its step, and so comes to the same point again.
+                const bool content = falls[lane] > -kRounding;
+                steps.set(lane, (content ? 1 : 0.5) * steps[lane]);
+                failures += !content;
+            }
+            if (failures > 0 && attempt < kAttempts) continue;
+            for (int lane = 0; lane < lanes; ++lane) {
+                if (falls[lane] > -kRounding) points[batch.vertices[lane]] = moved[lane];
+            }
+            return std::ranges::max(falls);
         }
     }
 
-    // Infinite if a triangle is flipped.
+  private:
+    static constexpr int kAttempts = 5;
+    static constexpr double kRounding = 1e-9;  // A smaller rise is no reason to try again.
+
+    struct Frames {
+        Vectors<lanes> east, north, up;
+
+        // A point of the sphere as seen from the vertex. A chord of length s sinks by s² / 2.
+        MOLPEEL_INLINE Vec3 local(int lane, const Vec3& point) const {
+            const Vec3 chord = point - up[lane];
+            return {dot(chord, east[lane]), dot(chord, north[lane]), -norm2(chord) / 2};
+        }
+    };
+    struct Steps {
+        Vectors<lanes> steps;
+        Numbers<lanes> energy{};
+    };
+    struct Symmetric {
+        Numbers<lanes> xx{}, xy{}, yy{};
+    };
+
+    MOLPEEL_INLINE static Frames frames_at(const Batch& batch, const Vec3* points) {
+        Frames frames;
+        for (int lane = 0; lane < lanes; ++lane) frames.up.set(lane, points[batch.vertices[lane]]);
+        MOLPEEL_LANES
+        for (int lane = 0; lane < lanes; ++lane) {
+            const double near_x = std::abs(frames.up.x[lane]) > 0.6 ? 1 : 0;
+            frames.east.set(lane, unit(cross(frames.up[lane], Vec3{1 - near_x, near_x, 0})));
+            frames.north.set(lane, cross(frames.up[lane], frames.east[lane]));
+        }
+        return frames;
+    }
+
+    MOLPEEL_INLINE void load_rim(std::span<const Corners> corners, const Frames& frames,
+                                 const Vec3* points) {
+        if (rim_.size() <= corners.size()) rim_.resize(corners.size() + 1);
+        for (std::size_t k = 0; k <= corners.size(); ++k) {
+            const auto& ends = k == 0 ? corners[0].b : corners[k - 1].c;
+            for (int lane = 0; lane < lanes; ++lane) rim_[k].set(lane, points[ends[lane]]);
+        }
+        for (Vectors<lanes>& ends : std::span(rim_).first(corners.size() + 1)) {
+            MOLPEEL_LANES
+            for (int lane = 0; lane < lanes; ++lane) ends.set(lane, frames.local(lane, ends[lane]));
+        }
+    }
+
+    // With the vertices shifted in their frames. Infinite if a triangle is flipped.
     template <int firmness>
-    MOLPEEL_INLINE Numbers<lanes> energy(const Vectors<lanes>& points) const {
+    MOLPEEL_INLINE Numbers<lanes> energy(std::span<const Corners> corners,
+                                         const Vectors<lanes>& shifts) const {
         Numbers<lanes> sums{};
-        for (std::size_t k = 0; k < corners_.size(); ++k) {
+        for (std::size_t k = 0; k < corners.size(); ++k) {
             MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) {
-                const Corner corner = corners_[k][lane];
-                const Vec3 point = points[lane];
-                const Vec3 b = ends_[k].b[lane] - point, c = ends_[k].c[lane] - point;
-                const double area = dot(point, cross(b, c)) / 2;
-                const double inverse = corner.share / area;
-                const double misfit = area * corner.over_share + inverse;
-                const double own = corner.stretch(b, c) * inverse * power<firmness>(misfit);
+                const Corner corner = corners[k][lane];
+                const Vec3 shift = shifts[lane], point{shift.x, shift.y, 1 + shift.z};
+                const Vec3 b = rim_[k][lane] - shift, c = rim_[k + 1][lane] - shift;
+                const double area = dot(point, cross(b, c)) / 2, inverse = corner.share / area;
+                const double weight = inverse * power<firmness>(area / corner.share + inverse);
+                const double own = weight * corner.stretch(norm2(b), norm2(c), norm2(c - b));
                 sums[lane] += area > 0 ? own : infinity;
             }
         }
         return sums;
     }
 
-    // One Newton step in the tangent plane, times `factor`, halved until the energy falls.
-    // `pulls` are constant forces on the vertices.
     template <int firmness>
-    MOLPEEL_INLINE Vectors<lanes> improved(const Vectors<lanes> points, double factor,
-                                           const Vectors<lanes> pulls = {}) const {
-        auto [steps, before] = newton_steps<firmness>(points, factor, pulls);
-        Vectors<lanes> moved;
-        for (int attempt = 0;; ++attempt) {
-            Numbers<lanes> work;
-            MOLPEEL_LANES
-            for (int lane = 0; lane < lanes; ++lane) {
-                moved.set(lane, unit(points[lane] + steps[lane]));
-                work[lane] = dot(pulls[lane], moved[lane] - points[lane]);
-            }
-            const Numbers<lanes> after = energy<firmness>(moved);
-            // A lane that is content keeps its step, and so comes to the same point again.
-            bool content = true;
-            for (int lane = 0; lane < lanes; ++lane) {
-                if (after[lane] - work[lane] < before[lane]) continue;
-                content = false;
-                steps.set(lane, 0.5 * steps[lane]);
-                moved.set(lane, points[lane]);
-            }
-            if (content || attempt == 4) return moved;
-        }
-    }
-
-  private:
-    struct Ends {
-        Vectors<lanes> b, c;
-    };
-    struct Symmetric {
-        Numbers<lanes> xx{}, xy{}, yy{};
-    };
-    struct Steps {
-        Vectors<lanes> steps;
-        Numbers<lanes> energy{};
-    };
-
-    template <int firmness>
-    MOLPEEL_INLINE Steps newton_steps(const Vectors<lanes>& points, double factor,
-                                      const Vectors<lanes>& pulls) const {
-        Vectors<lanes> easts, norths;
+    MOLPEEL_INLINE Steps newton_steps(const Batch& batch, const Frames& frames,
+                                      double factor) const {
         Numbers<lanes> gx, gy;
         MOLPEEL_LANES
         for (int lane = 0; lane < lanes; ++lane) {
-            const double near_x = std::abs(points.x[lane]) > 0.6 ? 1 : 0;
-            easts.set(lane, unit(cross(points[lane], Vec3{1 - near_x, near_x, 0})));
-            norths.set(lane, cross(points[lane], easts[lane]));
-            gx[lane] = -dot(pulls[lane], easts[lane]);
-            gy[lane] = -dot(pulls[lane], norths[lane]);
+            gx[lane] = -dot(batch.pulls[lane], frames.east[lane]);
+            gy[lane] = -dot(batch.pulls[lane], frames.north[lane]);
         }
         Steps found;
         Symmetric convex, mixed;
-        for (std::size_t k = 0; k < corners_.size(); ++k) {
+        for (std::size_t k = 0; k < batch.corners.size(); ++k) {
             MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) {
-                const Corner corner = corners_[k][lane];
-                const Vec3 point = points[lane], east = easts[lane], north = norths[lane];
-                const Vec3 b = ends_[k].b[lane] - point, c = ends_[k].c[lane] - point;
-                const double bx = dot(b, east), by = dot(b, north), cx = dot(c, east),
-                             cy = dot(c, north);
-                const double area = (bx * cy - by * cx) / 2, over_area = 1 / area;
-                const double ratio = area * corner.over_share, inverse = corner.share * over_area;
+                const Corner corner = batch.corners[k][lane];
+                const Vec3 b = rim_[k][lane], c = rim_[k + 1][lane];
+                const double area = (b.x * c.y - b.y * c.x) / 2, over_area = 1 / area;
+                const double ratio = area / corner.share, inverse = corner.share * over_area;
                 const double misfit = ratio + inverse;
                 const double weight = inverse * power<firmness>(misfit);
-                const double own = weight * corner.stretch(b, c);
+                const double own = weight * corner.stretch(-2 * b.z, -2 * c.z, norm2(c - b));
 
                 // The weight's first and second derivatives by the area, in units of weight and
                 // area.
                 const double tilt = (ratio - inverse) / misfit, slope = firmness * tilt - 1;
                 const double bend = own * (slope * slope - slope + firmness * (1 - tilt * tilt));
                 // The gradients of the area's logarithm, and of the weighted stretch.
-                const double bz = 1 + dot(b, point), cz = 1 + dot(c, point);
-                const double ax = (by * cz - bz * cy) * over_area / 2;
-                const double ay = (bz * cx - bx * cz) * over_area / 2;
-                const double sx = -2 * weight * (corner.to_b * bx + corner.to_c * cx);
-                const double sy = -2 * weight * (corner.to_b * by + corner.to_c * cy);
+                const double bz = 1 + b.z, cz = 1 + c.z;
+                const double ax = (b.y * cz - bz * c.y) * (over_area / 2);
+                const double ay = (bz * c.x - b.x * cz) * (over_area / 2);
+                const double sx = -2 * weight * (corner.to_b * b.x + corner.to_c * c.x);
+                const double sy = -2 * weight * (corner.to_b * b.y + corner.to_c * c.y);
                 const double spring = 2 * weight * (corner.to_b + corner.to_c);
 
                 found.energy[lane] += own;
@@ -170,9 +200,9 @@ class Stars {
                 convex.xx[lane] += spring + bend * ax * ax;
                 convex.xy[lane] += bend * ax * ay;
                 convex.yy[lane] += spring + bend * ay * ay;
-                mixed.xx[lane] += slope * 2 * ax * sx;
+                mixed.xx[lane] += 2 * slope * ax * sx;
                 mixed.xy[lane] += slope * (ax * sy + ay * sx);
-                mixed.yy[lane] += slope * 2 * ay * sy;
+                mixed.yy[lane] += 2 * slope * ay * sy;
             }
         }
         MOLPEEL_LANES
@@ -184,14 +214,13 @@ class Stars {
             const double xx = definite ? full.x : part.x, xy = definite ? full.y : part.y;
             const double yy = definite ? full.z : part.z;
             found.steps.set(lane, factor / (xx * yy - xy * xy) *
-                                      ((xy * gy[lane] - yy * gx[lane]) * easts[lane] +
-                                       (xy * gx[lane] - xx * gy[lane]) * norths[lane]));
+                                      ((xy * gy[lane] - yy * gx[lane]) * frames.east[lane] +
+                                       (xy * gx[lane] - xx * gy[lane]) * frames.north[lane]));
         }
         return found;
     }
 
-    std::span<const Corners<lanes>> corners_;
-    std::vector<Ends> ends_;
+    std::vector<Vectors<lanes>> rim_;  // The neighbours in turn, each in its vertex's frame.
 };
 
 }  // namespace molpeel::maps

@@ -1,6 +1,11 @@
 #pragma once
 
-#include "maps/progressive.hpp"
+#include <span>
+#include <vector>
+
+#include "mesh/triangle.hpp"
+#include "numeric/vector.hpp"
+#include "parallel/job.hpp"
 
 namespace molpeel::maps {
 
