@@ -12,6 +12,8 @@ from molpeel_panel.text import title
 _PIXELS_PER_INCH = 96  # Its text then has its usual size on a screen.
 _MOST_OF_SCREEN = 0.85
 _READABLE_WIDTH = 760  # pixels. Past this, it leaves half the screen to the molecule.
+_LEAST_WIDTH = 520  # It shrinks this far, if it can then keep clear of the molecule.
+_MARGIN = 20
 
 
 class FigureWindow(QtWidgets.QWidget):
@@ -39,9 +41,11 @@ class FigureWindow(QtWidgets.QWidget):
         size = QtCore.QSize(width, height + foot.sizeHint().height())
         most = size.boundedTo(room.size() * _MOST_OF_SCREEN)
         most.setWidth(min(most.width(), max(room.width() // 2, _READABLE_WIDTH)))
+        if (beside := room.right() - _MARGIN - _scene_edge(parent)) >= _LEAST_WIDTH:
+            most.setWidth(min(most.width(), beside))
         self.resize(size.scaled(most, Qt.AspectRatioMode.KeepAspectRatio))
         # In a corner, since the middle of the screen usually holds the molecule.
-        self.move(room.right() - self.width() - 20, room.bottom() - self.height() - 40)
+        self.move(room.right() - self.width() - _MARGIN, room.bottom() - self.height() - 40)
 
     def replace_picture(self, picture: Picture, links: Links) -> None:
         self._layout.removeWidget(self.view)
@@ -58,3 +62,10 @@ class FigureWindow(QtWidgets.QWidget):
 
     def _save(self) -> None:
         self.pointed_at.setText(save_figure(self, self.view.picture.figure))
+
+
+def _scene_edge(widget: QtWidgets.QWidget) -> int:
+    """Where on the screen the host's scene ends, if the panel is docked beside it."""
+    window = widget.window()
+    scene = window.centralWidget() if isinstance(window, QtWidgets.QMainWindow) else None
+    return 0 if scene is None else int(scene.mapToGlobal(scene.rect().topRight()).x())

@@ -10,7 +10,7 @@ from molpeel_host.host import Host
 from molpeel_panel.form import Form
 from molpeel_panel.qt import Qt, QtWidgets
 from molpeel_panel.result import Result
-from molpeel_panel.results_view import ResultsView
+from molpeel_panel.results_view import ResultsView, Vary
 from molpeel_panel.text import Text
 
 _FEW_OPTIONS = 5
@@ -21,7 +21,12 @@ class Page(QtWidgets.QSplitter):
     """`slid` is called when a slider comes to rest, and `tell` with a message."""
 
     def __init__(
-        self, command: Command, host: Host, slid: Callable[[], None], tell: Callable[[str], None]
+        self,
+        command: Command,
+        host: Host,
+        slid: Callable[[], None],
+        tell: Callable[[str], None],
+        vary: Vary,
     ) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.command = command
@@ -45,7 +50,7 @@ class Page(QtWidgets.QSplitter):
         scroll.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         scroll.setWidget(self._options)
 
-        self.results = ResultsView(host, tell)
+        self.results = ResultsView(host, tell, vary)
         self.addWidget(scroll)
         self.addWidget(self.results)
         self.setSizes([1, 0])

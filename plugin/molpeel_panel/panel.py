@@ -25,12 +25,13 @@ _SCENE_INTERVAL = 500  # ms; PyMOL does not announce that an object was deleted.
 
 @dataclass
 class _Run:
-    """One click on Run, or one move of a slider: the same options for each of some selections."""
+    """One click, or one move of a slider: the same options for each of some selections."""
 
     page: Page
     given: dict[str, Any]
     waiting: list[str]
-    is_slid: bool  # The camera and the windows then stay as they are.
+    moves_camera: bool = True
+    opens_figures: bool = True
     shown: list[Task] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
 
@@ -47,7 +48,7 @@ class Panel(QtWidgets.QWidget):
         self.status = Text(most_lines=5)
         self.tabs = QtWidgets.QTabWidget()
         self.pages = {
-            name: Page(command, host, self._start_again, self.status.setText)
+            name: Page(command, host, self._start_again, self.status.setText, self._vary)
             for name, command in COMMANDS.items()
         }
         for name, page in self.pages.items():
@@ -139,12 +140,19 @@ class Panel(QtWidgets.QWidget):
         except InputError as error:
             self.status.setText(f"Error: {error}")
         else:
-            self._begin(_Run(page, given, selections, is_slid=False))
+            self._begin(_Run(page, given, selections))
 
     def _start_again(self) -> None:
         page = self._page
         if selections := page.results.selections:
-            self._begin(_Run(page, page.given(), selections, is_slid=True))
+            self._begin(
+                _Run(page, page.given(), selections, moves_camera=False, opens_figures=False)
+            )
+
+    def _vary(self, task: Task, changes: dict[str, Any]) -> None:
+        page = self.pages[task.command.name]
+        page.fill(task.given | changes | {"save": None})
+        self._begin(_Run(page, page.given(), [task.selection], opens_figures=False))
 
     def _begin(self, run: _Run) -> None:
         self.cancel()
@@ -200,9 +208,9 @@ class Panel(QtWidgets.QWidget):
         assert worker.result is not None
         self._host.show(worker.task)
         self._host.report(worker.task)
-        if not run.is_slid:
+        if run.moves_camera:
             self._host.view(worker.task)
-        run.page.present(worker.result, beside=bool(run.shown), open_figures=not run.is_slid)
+        run.page.present(worker.result, beside=bool(run.shown), open_figures=run.opens_figures)
         run.shown.append(worker.task)
 
     def _watch_scene(self) -> None:

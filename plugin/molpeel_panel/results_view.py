@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
+from molpeel.commands.common.outcome import Table
 from molpeel_host.host import Host
 from molpeel_host.task import Task
 from molpeel_panel.figure_window import FigureWindow
@@ -14,13 +16,18 @@ from molpeel_panel.result import Result
 from molpeel_panel.table_view import TableView
 from molpeel_panel.text import Text, title
 
+Vary = Callable[[Task, dict[str, Any]], None]
+
 
 class ResultsView(QtWidgets.QWidget):
-    """When several models were run, each by itself, a list chooses the one to show."""
+    """When several models were run, each by itself, a list chooses the one to show.
 
-    def __init__(self, host: Host, tell: Callable[[str], None]) -> None:
+    `vary` is called with a task and other values for its options, when a chosen row needs those.
+    """
+
+    def __init__(self, host: Host, tell: Callable[[str], None], vary: Vary) -> None:
         super().__init__()
-        self._host, self._tell = host, tell
+        self._host, self._tell, self._vary = host, tell, vary
         self._results: list[Result] = []
         self.task: Task | None = None  # the one shown
         self.windows: dict[str, FigureWindow] = {}  # by the figure's name
@@ -97,10 +104,16 @@ class ResultsView(QtWidgets.QWidget):
         if self.task is not None:
             links = Links(self._host, self.task, self._tell)
             for table in self.task.outcome.tables:
-                view = TableView(table, partial(links.choose_rows, table))
+                view = TableView(table, partial(self._choose_rows, links, table))
                 self.tables.addTab(view, title(table.name))
         self.tables.setCurrentIndex(current)
         self.tables.setVisible(self.tables.count() > 0)
+
+    def _choose_rows(self, links: Links, table: Table, rows: list[int]) -> None:
+        if table.option and len(rows) == 1 and rows[0] != table.current:
+            self._vary(links.task, {table.option: table.columns[table.option][rows[0]]})
+        else:
+            links.choose_rows(table, rows)
 
     def _show_figures(self, result: Result | None) -> None:
         while item := self._buttons.takeAt(0):

@@ -20,7 +20,7 @@ _TIP_WIDTH = 60  # letters
 class TableView(QtWidgets.QTableView):
     def __init__(self, table: Table, choose: Callable[[list[int]], None]) -> None:
         super().__init__()
-        self._choose = choose
+        self._choose, self._has_current_row = choose, table.current is not None
         self._rows = _Rows(table, self)
         self.setModel(self._rows)
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
@@ -33,7 +33,14 @@ class TableView(QtWidgets.QTableView):
         self.resizeColumnsToContents()
         for column in range(self._rows.columnCount()):
             self.setColumnWidth(column, min(self.columnWidth(column), _WIDEST_COLUMN))
+        if table.current is not None:
+            self.selectRow(table.current)
         self.selectionModel().selectionChanged.connect(self._choose_rows)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self._has_current_row:
+            self.scrollTo(self.currentIndex())
 
     def _choose_rows(self, *changes: Any) -> None:
         rows = [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]

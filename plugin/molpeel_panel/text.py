@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from molpeel_panel.qt import Qt, QtGui, QtWidgets
+from molpeel_panel.qt import Qt, QtCore, QtGui, QtWidgets
+
+_FEWEST_LINES = 3  # It shrinks to these, before it would push the window off a small screen.
 
 
 class Text(QtWidgets.QTextEdit):
@@ -13,6 +15,7 @@ class Text(QtWidgets.QTextEdit):
     def __init__(self, text: str = "", most_lines: int = 12) -> None:
         super().__init__()
         self._most_lines = most_lines
+        self.setSizePolicy(self.sizePolicy().Policy.Expanding, self.sizePolicy().Policy.Maximum)
         self.setReadOnly(True)
         self.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -29,10 +32,14 @@ class Text(QtWidgets.QTextEdit):
         self.setPlainText(text)
         self._fit()
 
+    def sizeHint(self) -> QtCore.QSize:
+        return QtCore.QSize(super().sizeHint().width(), self.maximumHeight())
+
     def _fit(self, *size: Any) -> None:
         line = self.fontMetrics().lineSpacing()
         height = min(max(self.document().size().height(), line), self._most_lines * line)
-        self.setFixedHeight(round(height) + 2)
+        self.setMinimumHeight(round(min(height, _FEWEST_LINES * line)) + 2)
+        self.setMaximumHeight(round(height) + 2)
 
 
 def title(name: str) -> str:

@@ -324,6 +324,41 @@ def a_click_on_a_series_goes_to_that_state(panel):
     screenshot("more")
 
 
+def a_crystal_contacts_row_draws_that_neighbour(panel):
+    cmd.load("$PYMOL_DATA/tut/1hpv.pdb", "crystal")
+    panel.pages["interface"].fill({"neighbour": 2, "show": "surfaces", "sc": "off"})
+    page = run(panel, "interface", "crystal and polymer")
+    before = cmd.get_extent("crystal_interface.neighbour")
+    page.results.windows["contact_map"].close()
+    assert click_row(page, 0, 2) == "3"
+    wait_until(lambda: panel.worker is None)
+    assert page.results.task.outcome.totals["neighbour"] == 3
+    assert cmd.get_extent("crystal_interface.neighbour") != before
+    (chosen,) = page.results.tables.currentWidget().selectionModel().selectedRows()
+    assert chosen.data() == "3"
+    assert not page.results.windows["contact_map"].isVisible()
+
+
+def a_docked_panel_fits_a_small_screen_and_its_figure_clears_the_scene(panel):
+    from molpeel_pymol.host import host_of  # not before the plugin is installed
+
+    main, docked = QtWidgets.QMainWindow(), type(panel)(host_of(cmd))
+    dock = QtWidgets.QDockWidget()
+    dock.setWidget(docked)
+    main.setCentralWidget(scene := QtWidgets.QWidget())
+    main.addDockWidget(QtCore.Qt.DockWidgetArea.RightDockWidgetArea, dock)
+    main.setGeometry(0, 0, main.screen().availableGeometry().width(), 420)
+    main.show()
+    run(docked, "interface", "crystal and polymer")
+    window = run(docked, "map", "crystal and chain A and resi 1-20").results.windows["map"]
+    QTest.qWait(100)
+    assert main.height() == 420
+    assert window.isVisible()
+    assert window.x() >= scene.geometry().right()
+    docked.shut_down()
+    main.close()
+
+
 def shutting_down_waits_for_the_work(panel):
     panel.pages["toy"].fill({"wait": True})
     panel.run("toy", "il2")
@@ -354,6 +389,8 @@ def drive():
             a_surface_follows_its_atoms,
             a_scripts_pictures_keep_up_with_the_view_and_the_state,
             a_click_on_a_series_goes_to_that_state,
+            a_crystal_contacts_row_draws_that_neighbour,
+            a_docked_panel_fits_a_small_screen_and_its_figure_clears_the_scene,
             shutting_down_waits_for_the_work,
         ):
             step(panel)

@@ -120,6 +120,8 @@ class Table:
     atoms: Sequence[Ints] | None = None
     shapes: Sequence[str] | None = None  # the shape that each row zooms to, if that is drawn
     frames: Sequence[int] | None = None  # the frame that each row goes to, counted from 0
+    option: str = ""  # a column whose cell, as the option of that name, gives its row's own result
+    current: int | None = None  # the row whose result this is
 
     @property
     def row_count(self) -> int:

@@ -89,7 +89,7 @@ def among_all(
         totals=Deferred(lambda: {**outcome.totals, **crystal}),
         shapes=DeferredList(lambda: with_neighbour(outcome.shapes)),
         shapes_facing=(lambda *view: with_neighbour(facing(*view))) if facing else None,
-        tables=[_list(contacts), *(_table(table, own) for table in outcome.tables)],
+        tables=[_list(contacts, number), *(_table(table, own) for table in outcome.tables)],
         figures=[_figure(figure, own) for figure in outcome.figures],
         atom_values={name: spread(values) for name, values in outcome.atom_values.items()},
         selections={name: spread(mask) for name, mask in outcome.selections.items()},
@@ -106,7 +106,7 @@ def _kept(rows: Ints) -> Ints:
     return np.asarray(rows[rows >= 0])
 
 
-def _list(contacts: Sequence[CrystalContact]) -> Table:
+def _list(contacts: Sequence[CrystalContact], number: int) -> Table:
     interfaces = [contact.interface for contact in contacts]
     columns: dict[str, Sequence[Any]] = {
         "neighbour": list(range(1, len(contacts) + 1)),
@@ -118,7 +118,7 @@ def _list(contacts: Sequence[CrystalContact]) -> Table:
         "inverse": [contact.inverse for contact in contacts],
     }
     atoms = [_kept(_own_rows(each)[each.interface.in_interface_residue]) for each in contacts]
-    return Table("crystal", columns, atoms)
+    return Table("crystal", columns, atoms, option="neighbour", current=number - 1)
 
 
 def _neighbour(contact: CrystalContact) -> list[Shape]:
