@@ -76,21 +76,22 @@ class Mover {
             }
             const Numbers<lanes> after = energy<firmness>(batch.corners, shifts);
             Numbers<lanes> falls;
-            int failures = 0;
             MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) {
                 const double work = dot(batch.pulls[lane], moved[lane] - frames.up[lane]);
                 falls[lane] = 1 - (after[lane] - work) / before[lane];
-                // A lane that is content keeps its step, and so comes to the same point again.
-                const bool content = falls[lane] > -kRounding;
-                steps.set(lane, (content ? 1 : 0.5) * steps[lane]);
-                failures += !content;
             }
-            if (failures > 0 && attempt < kAttempts) continue;
+            // A lane that is content keeps its step, and so comes to the same point again.
+            bool content = true;
             for (int lane = 0; lane < lanes; ++lane) {
-                if (falls[lane] > -kRounding) points[batch.vertices[lane]] = moved[lane];
+                if (falls[lane] > -kRounding) {
+                    points[batch.vertices[lane]] = moved[lane];
+                } else {
+                    steps.set(lane, 0.5 * steps[lane]);
+                    content = false;
+                }
             }
-            return std::ranges::max(falls);
+            if (content || attempt == kAttempts) return std::ranges::max(falls);
         }
     }
 
@@ -120,9 +121,11 @@ class Mover {
         for (int lane = 0; lane < lanes; ++lane) frames.up.set(lane, points[batch.vertices[lane]]);
         MOLPEEL_LANES
         for (int lane = 0; lane < lanes; ++lane) {
-            const double near_x = std::abs(frames.up.x[lane]) > 0.6 ? 1 : 0;
-            frames.east.set(lane, unit(cross(frames.up[lane], Vec3{1 - near_x, near_x, 0})));
-            frames.north.set(lane, cross(frames.up[lane], frames.east[lane]));
+            // Without a branch or a root (Duff and others, 2017).
+            const auto [x, y, z] = frames.up[lane];
+            const double sign = std::copysign(1.0, z), a = -1 / (sign + z);
+            frames.east.set(lane, {1 + sign * x * x * a, sign * x * y * a, -sign * x});
+            frames.north.set(lane, {x * y * a, sign + y * y * a, -y});
         }
         return frames;
     }
@@ -131,12 +134,12 @@ class Mover {
                                  const Vec3* points) {
         if (rim_.size() <= corners.size()) rim_.resize(corners.size() + 1);
         for (std::size_t k = 0; k <= corners.size(); ++k) {
-            const auto& ends = k == 0 ? corners[0].b : corners[k - 1].c;
-            for (int lane = 0; lane < lanes; ++lane) rim_[k].set(lane, points[ends[lane]]);
-        }
-        for (Vectors<lanes>& ends : std::span(rim_).first(corners.size() + 1)) {
+            const auto& neighbours = k == 0 ? corners[0].b : corners[k - 1].c;
+            Vectors<lanes> ends;
+            for (int lane = 0; lane < lanes; ++lane) ends.set(lane, points[neighbours[lane]]);
             MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) ends.set(lane, frames.local(lane, ends[lane]));
+            rim_[k] = ends;
         }
     }
 
@@ -171,7 +174,8 @@ class Mover {
         }
         Steps found;
         Symmetric convex, mixed;
-        for (std::size_t k = 0; k < batch.corners.size(); ++k) {
+        std::size_t k = 0;
+        do {  // After a loop that might not run, GCC would leave the next one out of the vectors.
             MOLPEEL_LANES
             for (int lane = 0; lane < lanes; ++lane) {
                 const Corner corner = batch.corners[k][lane];
@@ -204,7 +208,7 @@ class Mover {
                 mixed.xy[lane] += slope * (ax * sy + ay * sx);
                 mixed.yy[lane] += 2 * slope * ay * sy;
             }
-        }
+        } while (++k < batch.corners.size());
         MOLPEEL_LANES
         for (int lane = 0; lane < lanes; ++lane) {
             // The full Hessian where it is positive definite, and else its convex part.
