@@ -6,7 +6,7 @@ namespace molpeel::lattice {
 namespace {
 
 using Sites = nb::ndarray<const float, nb::shape<-1, -1, -1, 2>, nb::c_contig, nb::device::cpu>;
-using Mask = nb::ndarray<bool, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+using Mask = nb::ndarray<bool, nb::ndim<4>, nb::c_contig, nb::device::cpu>;
 
 template <class Array>
 Cell shape_of(const Array& array) {
@@ -30,7 +30,8 @@ nb::tuple to_arrays(SurfaceMesh&& mesh) {
 
 void mask(const Solvent& solvent, const Points& origin, double spacing, const Mask& out) {
     run_job([&](Job& job) {
-        fill_mask(job, solvent, {view(origin)[0], spacing}, shape_of(out), out.data());
+        fill_mask(job, solvent, {view(origin)[0], spacing}, shape_of(out), int(out.shape(3)),
+                  out.data());
     });
 }
 

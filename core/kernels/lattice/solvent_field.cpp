@@ -105,7 +105,7 @@ void give_kinds_to_triangles(Job& job, SurfaceMesh& mesh) {
     mesh.kinds = std::move(kinds);
 }
 
-void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape,
+void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape, int sites,
                bool* mask) {
     const auto bricks = [](int cells) { return block_count(cells, brick_side); };
     const std::size_t rows = bricks(shape.y), columns = bricks(shape.z);
@@ -116,10 +116,11 @@ void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell&
                 const Cell brick{int(b / columns / rows), int(b / columns % rows),
                                  int(b % columns)};
                 octants[block.thread].sample(
-                    brick_side * brick, 1, [&](const Site& site, double depth) {
+                    brick_side * brick, sites, [&](const Site& site, double depth) {
                         const auto [x, y, z] = site.cell;
                         if (x >= shape.x || y >= shape.y || z >= shape.z) return;
-                        mask[(std::size_t(x) * shape.y + y) * shape.z + z] = depth <= 0;
+                        const std::size_t cell = (std::size_t(x) * shape.y + y) * shape.z + z;
+                        mask[sites * cell + site.centred] = depth <= 0;
                     });
             }
         });

@@ -14,7 +14,9 @@ SurfaceMesh march_solvent(Job& job, const Solvent& solvent, const Frame& frame, 
 // Replaces the kinds of the vertices by those of the triangles: the median of each one's corners.
 void give_kinds_to_triangles(Job& job, SurfaceMesh& mesh);
 
-// Sets mask[x][y][z] to whether that corner of the frame is solvent.
-void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape, bool* mask);
+// Sets mask[x][y][z][0] to whether that corner of the frame is solvent. If `sites` is 2, and not 1,
+// mask[x][y][z][1] is for the centre of that cell.
+void fill_mask(Job& job, const Solvent& solvent, const Frame& frame, const Cell& shape, int sites,
+               bool* mask);
 
 }  // namespace molpeel::lattice

@@ -43,14 +43,14 @@ Buffer<double> clipped_depths(Job& job, const Solvent& solvent, std::span<const 
 
 Buffer<SurfacePoint> crossings(Job& job, const Solvent& solvent, std::span<const Vec3> inner,
                                std::span<const Vec3> outer) {
-    std::vector<Ball> balls(inner.size());
-    for (std::size_t k = 0; k < balls.size(); ++k) {
-        balls[k] = {0.5 * (inner[k] + outer[k]), 0.5 * norm(inner[k] - outer[k])};
-    }
-    Buffer<SurfacePoint> found(balls.size());
-    ask_about(job, solvent, balls, [&](std::size_t k, const LocalSolvent& local) {
-        Depth no_last_face;
-        found[k] = local.crossing(inner[k], outer[k], 0.5, no_last_face);
+    Buffer<SurfacePoint> found(inner.size());
+    job.for_each_block("placing vertices", found.size(), points_per_block, [&](const Block& block) {
+        SolventCursor cursor(solvent);
+        for (std::size_t k = block.begin; k < block.end; ++k) {
+            const Ball ball{0.5 * (inner[k] + outer[k]), 0.5 * norm(inner[k] - outer[k])};
+            Depth no_last_face;
+            found[k] = cursor.around(ball).crossing(inner[k], outer[k], 0.5, no_last_face);
+        }
     });
     return found;
 }

@@ -10,8 +10,9 @@ from molpeel.arrays import Bools, Floats, Ints, principal_frame
 from molpeel.atoms import Atoms
 from molpeel.errors import InputError, not_negative, positive
 from molpeel.kernels import maps as kernel
+from molpeel.maps.spherical import rotated
 from molpeel.mesh import Mesh, topology
-from molpeel.mesh.checks import euler_characteristic, pieces
+from molpeel.mesh.checks import pieces
 from molpeel.surfaces.exact import surface
 from molpeel.surfaces.marching import Marched, march
 from molpeel.surfaces.solvent import Solvent, bounds
@@ -53,14 +54,16 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     if not atoms.radii.any():
         raise InputError("there is no atom with a radius; choose at least one")
     centre, axes = principal_frame(atoms.xyz[atoms.radii > 0])
-    turned = atoms.replace(xyz=(atoms.xyz - centre) @ axes.T)
+    axes = axes.round(11)  # LAPACK's last bits differ between machines, and a map magnifies them.
+    turned = atoms.replace(xyz=rotated(atoms.xyz - centre, axes))
     origin, spacing, shape = _block(turned[turned.radii > 0], spacing)
     whole = surface(turned, probe, cavities=False)
     solvent = Solvent(whole)
-    empty = np.stack([solvent.mask(origin + s * spacing / 2, spacing, shape) for s in (0, 1)], -1)
+    empty = solvent.mask(origin, spacing, (*shape, 2))
     _check_nothing_is_missed(turned[whole.atom_area > 0], empty, origin, spacing)
 
-    marched = march(_carved(empty))
+    # The most open points go first, so a tunnel stays closed only where it is narrowest.
+    marched = march(kernel.carve(empty).reshape(empty.shape).view(bool))
     inner, outer = (
         origin + spacing * _position(sites, empty.shape) for sites in (marched.inner, marched.outer)
     )
@@ -68,11 +71,14 @@ def closed_surface(atoms: Atoms, probe: float, spacing: float | None) -> tuple[M
     exact = solvent.crossings(inner[~cap], outer[~cap])
     vertices = (inner + outer) / 2
     vertices[~cap] = exact.points
-    _smooth_caps(vertices, marched, cap, inner, outer)
+    capping = np.unique(np.flatnonzero(cap[marched.triangles]) // 3)
+    _smooth_caps(vertices, marched.triangles[capping], cap, inner, outer)
 
-    mesh = Mesh(vertices @ axes + centre, marched.triangles)
-    mesh.normals[~cap], mesh.atom[~cap] = exact.normals @ axes, exact.atom
-    caps = mesh.part(np.flatnonzero(cap[mesh.triangles].any(axis=1)))
+    vertices = rotated(vertices, axes.T) + centre
+    normals = Mesh(vertices, marched.triangles[capping]).normals
+    mesh = Mesh(vertices, marched.triangles, normals=normals)
+    mesh.normals[~cap], mesh.atom[~cap] = rotated(exact.normals, axes.T), exact.atom
+    caps = mesh.part(capping)
     count, handles = _pieces_and_handles(march(~empty), marched)
     return mesh, Closing(0, handles, count, len(np.unique(pieces(caps))), caps.area, spacing)
 
@@ -107,27 +113,16 @@ def _check_nothing_is_missed(exposed: Atoms, empty: Bools, origin: Floats, spaci
         )
 
 
-def _carved(empty: Bools) -> Bools:
-    """The most open points go first, so a tunnel stays closed only where it is narrowest."""
-    from scipy.ndimage import distance_transform_edt
-
-    openness = empty.astype(np.uint16)
-    for s in (0, 1):
-        distance = distance_transform_edt(empty[..., s]) if not empty[..., s].all() else 0
-        openness[..., s] *= np.minimum(1 + 8 * distance, 60_000).astype(np.uint16)
-    return kernel.carve(openness).reshape(empty.shape).view(bool)
-
-
 def _position(sites: Ints, shape: tuple[int, ...]) -> Floats:
     *cube, centred = np.unravel_index(sites, shape)
     return np.stack(cube, axis=1) + centred[:, None] / 2
 
 
 def _smooth_caps(
-    vertices: Floats, marched: Marched, cap: Bools, inner: Floats, outer: Floats
+    vertices: Floats, triangles: Ints, cap: Bools, inner: Floats, outer: Floats
 ) -> None:
     """Slide the caps' vertices along their lattice edges, where the mesh cannot cross itself."""
-    neighbours = topology.neighbours(marched.triangles, len(vertices))[cap]
+    neighbours = topology.neighbours(triangles, len(vertices))[cap]
     valence = np.diff(neighbours.indptr)[:, None]
     base, edge = inner[cap], outer[cap] - inner[cap]
     for _ in range(20):
@@ -138,8 +133,10 @@ def _smooth_caps(
 
 def _pieces_and_handles(whole: Marched, closed: Marched) -> tuple[int, int]:
     """The pieces and handles of the parts of the whole surface that show in the closed one."""
-    mesh = Mesh(whole.vertices, whole.triangles, normals=whole.vertices)
-    piece = pieces(mesh)
+    start, end = topology.half_edges(whole.triangles)
+    rising = start < end  # Each edge has one such half.
+    piece = topology.components(len(whole.vertices), start[rising], end[rising])
     outside = np.unique(piece[np.isin(whole.outer, closed.outer)])
-    shown = mesh.part(np.isin(piece, outside)[mesh.triangles[:, 0]])
-    return len(outside), len(outside) - euler_characteristic(shown) // 2
+    # On a closed mesh V − E + F is V − F / 2: 2 for each piece, less 2 for each handle.
+    euler = np.bincount(piece) - np.bincount(piece[whole.triangles[:, 0]]) // 2
+    return len(outside), len(outside) - int(euler[outside].sum()) // 2

@@ -20,7 +20,7 @@ from molpeel.maps.closing import Closing, closed_surface
 from molpeel.maps.harmonic import WEIGHTS, harmonic_map
 from molpeel.maps.outer_surface import outer_surface
 from molpeel.maps.quality import Quality, measure
-from molpeel.maps.spherical import best_rotation
+from molpeel.maps.spherical import best_rotation, rotated
 from molpeel.mesh import Mesh, topology
 from molpeel.mesh.checks import euler_characteristic
 from molpeel.mesh.measures import vertex_areas
@@ -66,7 +66,7 @@ class SphereMap:
         if len(points) != count or not np.allclose(np.linalg.norm(points, axis=1), 1):
             raise InputError(f"points must hold a unit vector for each of the {count} vertices")
         object.__setattr__(self, "points", points)
-        if topology.twins(self.mesh.triangles) is None or euler_characteristic(self.mesh) != 2:
+        if not topology.is_closed(self.mesh.triangles) or euler_characteristic(self.mesh) != 2:
             raise InputError("the mesh is open, or has handles or pieces; use molpeel.sphere_map")
         if self.atoms is not None:
             of_type(self.atoms, Atoms, "Atoms, or None")
@@ -227,7 +227,7 @@ def sphere_map(
         mesh, points = harmonic_map(mesh, method)
     weights = vertex_areas(mesh)
     centred = mesh.vertices - np.average(mesh.vertices, axis=0, weights=weights)
-    points = points @ best_rotation(points * weights[:, None], centred).T
+    points = rotated(points, best_rotation(points * weights[:, None], centred))
 
     found = SphereMap(mesh, points, method, closing, atoms, None if atoms is None else float(probe))
     if method != "equal-area" and found.quality.flipped:

@@ -12,6 +12,15 @@ def solid_angles(points: Floats, triangles: Ints) -> Floats:
     return np.asarray(2 * np.arctan2(volume, 1 + (a * b + b * c + c * a).sum(axis=1)))
 
 
+def rotated(points: Floats, rotation: Floats) -> Floats:
+    """(n, 3) `points @ rotation.T`, rounded alike on every machine.
+
+    BLAS would also leave its threads spinning, on the cores that the next kernel needs.
+    """
+    x, y, z = points.T
+    return np.column_stack([a * x + b * y + c * z for a, b, c in rotation])
+
+
 def best_rotation(moving: Floats, fixed: Floats) -> Floats:
     """(3, 3) the rotation R that brings `moving @ R.T` closest to `fixed`."""
     left, _, right = np.linalg.svd(fixed.T @ moving)

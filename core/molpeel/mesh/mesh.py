@@ -88,7 +88,7 @@ class Mesh:
 
     def area_vectors(self) -> Floats:
         """(t, 3) each triangle's normal times its area, in Å²."""
-        a, b, c = (self.vertices[self.triangles[:, corner]] for corner in range(3))
+        a, b, c = (self.vertices.take(corners, axis=0) for corners in self.triangles.T)
         return np.asarray(np.cross(b - a, c - a) / 2, np.float64)
 
     def part(self, triangles: Bools | Ints) -> Mesh:

@@ -35,16 +35,23 @@ def rim(triangles: Ints) -> Ints:
     return np.compress(np.bincount(edge)[edge] == 1, np.column_stack(half_edges(triangles)), axis=0)
 
 
+def is_closed(triangles: Ints) -> bool:
+    """Whether exactly one half-edge runs against each."""
+    forward, backward = _edge_keys(triangles)
+    loops = (forward == backward).any()
+    forward.sort()
+    backward.sort()
+    return bool(not loops and np.diff(forward).all() and np.array_equal(forward, backward))
+
+
 def twins(triangles: Ints) -> Ints | None:
     """(3t,) the half-edge that runs against each; None unless each has exactly one."""
-    start, end = half_edges(triangles)
-    base = _base(start)
-    forward, backward = start * base + end, end * base + start
-    order = np.argsort(forward)
-    twin = np.empty(len(start), np.intp)
-    twin[order] = np.argsort(backward)
-    distinct = np.diff(forward[order]).all() and (start != end).all()
-    return twin if distinct and np.array_equal(forward, backward[twin]) else None
+    if not is_closed(triangles):
+        return None
+    forward, backward = _edge_keys(triangles)
+    twin = np.empty(len(forward), np.intp)
+    twin[np.argsort(forward)] = np.argsort(backward)
+    return twin
 
 
 def triangles_across(triangles: Ints) -> Ints:
@@ -76,6 +83,13 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
 
     graph = coo_matrix((np.ones(len(first), bool), (first, second)), shape=(count, count))
     return np.asarray(connected_components(graph, directed=False)[1])
+
+
+def _edge_keys(triangles: Ints) -> tuple[Ints, Ints]:
+    """(3t,) a number for each half-edge, and (3t,) the one that it would have the other way."""
+    start, end = half_edges(triangles)
+    base = _base(start)
+    return start * base + end, end * base + start
 
 
 def _base(vertices: Ints) -> int:

@@ -68,9 +68,13 @@ class Solvent:
         return SurfacePoints(**self.kernel.crossings(inner, outer))
 
     def mask(self, origin: Floats, spacing: float, shape: tuple[int, ...]) -> Bools:
-        """Whether `origin + spacing * (i, j, k)` is solvent."""
+        """Whether `origin + spacing * (i, j, k)` is solvent.
+
+        A fourth side of 2 in `shape` holds these points, and then the centres of their cubes.
+        """
         solvent = np.empty(shape, bool)
-        lattice.mask(self.kernel, np.reshape(origin, (1, 3)), spacing, solvent)
+        sites = solvent.reshape(*shape[:3], -1)
+        lattice.mask(self.kernel, np.reshape(origin, (1, 3)), spacing, sites)
         return solvent
 
 
