@@ -239,8 +239,15 @@ def test_beads_with_unknown_names_are_warned_of_until_they_have_radii(saved, ren
 def test_small_residues_and_parts_of_residues_are_no_beads():
     atoms = dimer()
     backbone = np.isin(atoms.name, ["N", "CA", "C", "O"])
-    for chosen in (np.isin(atoms.residue_name, ["GLY", "VAL", "THR"]), ~backbone, backbone):
+    tips = np.isin(atoms.name, ["CA", "CD", "CD1", "CG2"])
+    for chosen in (np.isin(atoms.residue_name, ["GLY", "VAL", "THR"]), ~backbone, backbone, tips):
         assert "beads" not in " ".join(cautions(atoms[chosen]))
+
+
+def test_beads_with_radii_of_their_own_get_no_warning_though_most_are_small():
+    xyz = np.outer(range(12), [3, 0, 0])
+    labels = {"name": ["BB", "SC1", "SC2"] * 4, "residue_number": np.arange(12) // 3}
+    assert cautions(molpeel.Atoms(xyz, [2.35, 2.05, 1.91] * 4, residue_name="LYS", **labels)) == []
 
 
 def test_what_misleads_is_warned_of():

@@ -1,5 +1,6 @@
 """What about some atoms makes their numbers misleading. Every summary warns of it."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -29,6 +30,7 @@ _LONGEST_BOND = 2.1  # Å
 _BEAD_RADIUS = 2.1  # Å; a protein's atoms are smaller, even with their hydrogens in them
 _NOT_IONS = ("", "H", "C", "N", "O", "P", "S", "He", "Ne", "Ar", "Kr", "Xe")
 _MAIN_CHAIN = ("N", "CA", "C", "O", "CB", "OXT", "OT1", "OT2", "OC1", "OC2", "O1", "O2", "P")
+_SIDE_ATOM = re.compile(r"[CNOS][GDEZH]\d?|[CNO]\d['*]?|OP\d|O\dP")  # and those of nucleotides
 
 
 def cautions(atoms: Atoms) -> list[str]:
@@ -93,17 +95,22 @@ def _beads(atoms: Atoms, runs: Ints, first: Ints) -> Iterator[str]:
     if not is_sparse.any():
         return
     rows = np.flatnonzero(np.isin(runs, runs[first[is_sparse[index]]]) & is_heavy)
-    # Main-chain atoms alone have a caution of their own.
-    lone = ~np.isin(atoms.name[rows], _MAIN_CHAIN) & (np.bincount(runs[rows])[runs[rows]] > 1)
+    # Real atoms lose their bonds too, when a selection takes only some of a residue.
+    lone = ~each_distinct(_is_atom_name, atoms.name[rows])
+    lone &= np.bincount(runs[rows])[runs[rows]] > 1
     lone[np.concatenate(close_pairs(atoms.xyz[rows], _LONGEST_BOND)[:2])] = False
     beaded = 2 * np.bincount(index, np.isin(runs[first], runs[rows[lone]])) > total
-    if beaded.any() and np.median(atoms.radii[rows[lone]]) < _BEAD_RADIUS:
+    if beaded.any() and atoms.radii[rows[lone]].max() < _BEAD_RADIUS:
         where = "" if beaded.all() else f" in chain {', '.join(chains[beaded][:6])}"
         yield (
             f"the atoms{where} look like coarse-grained beads "
             f"({listed(np.unique(atoms.name[rows[lone]]).tolist(), ', ')}) but have atoms' radii, "
             "so give them their own"
         )
+
+
+def _is_atom_name(name: str) -> bool:
+    return name in _MAIN_CHAIN or bool(_SIDE_ATOM.fullmatch(name))
 
 
 def _free_ions(atoms: Atoms, lone: Ints) -> Iterator[str]:
