@@ -126,10 +126,18 @@ def test_a_selection_warns_of_each_item_that_matches_nothing(dimer, typed, absen
     assert np.array_equal(chosen, molpeel.select(dimer, meant))
 
 
+def test_a_residue_that_the_file_spells_otherwise_is_warned_of(dimer):
+    amber = dimer.replace(residue_name=np.char.replace(dimer.residue_name, "CYS", "CYX"))
+    with pytest.warns(UserWarning, match="no atom has resn CYS$"):
+        molpeel.select(amber, "resn LEU+CYS+HIS")
+
+
 @pytest.mark.filterwarnings("error")
 def test_selections_with_no_slip_give_no_warning(dimer):
     for typed in ("resi 1-500", "not resn HOH+WAT", "not (elem H or water)", "polymer or ligand"):
         molpeel.select(dimer, typed)
+    for lacking in ("resn PHE+TRP+TYR+HIS", "not resn DA+DT+U", "elem N+O+Se", "not elem Zn"):
+        molpeel.select(dimer, lacking)
     ions = molpeel.Atoms(np.eye(3), 1, residue_name=["NA+", "CL-", "K+"])
     assert molpeel.select(ions, "resn NA++cl-").tolist() == [True, True, False]
     assert molpeel.select(ions, "resn CL-,k+").tolist() == [False, True, True]

@@ -7,8 +7,16 @@ import numpy as np
 
 from molpeel.arrays import Bools
 from molpeel.atoms.atoms import Atoms
+from molpeel.atoms.elements import symbol
 from molpeel.atoms.properties import residues_by_name
-from molpeel.atoms.residues import WATER, in_polymer, is_water
+from molpeel.atoms.residues import (
+    AMINO_ACIDS,
+    NUCLEOTIDES,
+    WATER,
+    in_polymer,
+    is_water,
+    standard_residue_names,
+)
 from molpeel.errors import InputError, listed, not_negative, of_type
 
 _COLUMNS = {"resn": "residue_name", "name": "name", "elem": "element", "element": "element"}
@@ -38,7 +46,8 @@ def select(atoms: Atoms, expression: str) -> Bools:
     Warns
     -----
     UserWarning
-        If it lists a name or number that no atom has, as "resn LYS+AGR" does.
+        If it lists a name or number that no atom has, as "resn LYS+AGR" does, other than a
+        standard residue or an element that the structure simply lacks.
     """
     chosen, notes = selection_and_notes(atoms, expression)
     for note in notes:
@@ -146,10 +155,17 @@ class _Parser:
             spellings = (name, f"{name}+") if name in ions else (name,)
             found = [value for value in present if value.upper() in spellings]
             wanted += found
-            # To leave out water or hydrogens that are already gone is no slip.
-            if name and not found and not (self.is_negated and name in (*WATER, "H", "D")):
+            if name and not found and self.may_be_a_slip(keyword, name):
                 self.absent.append(f"{keyword} {name}")
         return np.isin(values, wanted)
+
+    def may_be_a_slip(self, keyword: str, name: str) -> bool:
+        """Of a name that no atom has. Many a protein has no tryptophan, or no sulfur."""
+        if name in (*WATER, "H", "D"):  # Reading leaves these out.
+            return not self.is_negated
+        if keyword == "resn" and name in AMINO_ACIDS | NUCLEOTIDES:
+            return name in standard_residue_names(self.atoms)  # as HIS, where the file has HIE
+        return not (_COLUMNS[keyword] == "element" and symbol(name))
 
     def numbered(self, items: str, among: Bools) -> Bools:
         chosen = np.zeros(len(self.atoms), bool)
