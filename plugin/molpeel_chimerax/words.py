@@ -11,6 +11,7 @@ from chimerax.core.commands import ColorArg, ColormapArg
 from chimerax.core.errors import UserError
 
 from molpeel import InputError
+from molpeel.colours.palette import code_of
 
 from .declarations import ALIASES, SCHEME_WORDS
 
@@ -75,4 +76,4 @@ def _palette(session: Any, name: str) -> Any:
 
 
 def _code(rgba: Any) -> str:
-    return "#" + bytes(round(255 * float(part)) for part in rgba[:3]).hex()
+    return code_of(rgba[:3])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from molpeel import InputError
+from molpeel.colours.palette import code_of
 from molpeel.commands.common.declaration import Command
 from molpeel.commands.common.outcome import Outcome, Table
 from molpeel.commands.common.saving import save
@@ -78,6 +79,8 @@ class Task:
         for index in range(1 if self.plays else count):
             report("states", index / count)
             self.frames.append(self._frame_or_gap(index))
+        if count > 1 and self._arguments[0].get("colour") == "depth" and not self._scale():
+            self.warnings.append("each state has its own scale of depth; the bar is the first's")
         if self._is_trajectory and self.command.track:
             states = (reading.atoms for reading in self.readings)
             self.series = over_frames(self.command, states, self._arguments[0], count)
@@ -98,7 +101,7 @@ class Task:
 
     def frame_of(self, reading: Reading, like: int = 0) -> Frame:
         """The results for the atoms of the state `like`, in other places or colours."""
-        outcome = self.command(reading.atoms, self._cache, **self._scale() | self._arguments[like])
+        outcome = self.command(reading.atoms, self._cache, **self._arguments[like] | self._scale())
         return framed(reading, outcome, self.camera, self._most_triangles, self._around)
 
     def save(self, name: str, table: str | None = None) -> None:
@@ -111,12 +114,13 @@ class Task:
         outcomes = (self.frame(index).outcome for index in self._counted())
         save_states(series, outcomes, len(self.readings), path, table)
 
-    def _scale(self) -> dict[str, float]:
-        """One colour bar stands for all the states, so later ones take the first one's ends."""
+    def _scale(self) -> dict[str, Any]:
+        """One colour bar stands for all the states, so later ones take the first one's."""
         bar = self.frames[0].outcome.colour_bar if self.frames and len(self.readings) > 1 else None
         if bar is None or all(option.name != "low" for option in self.command.options):
             return {}
-        return {"low": bar.values[0], "high": bar.values[-1]}
+        palette = " ".join(map(code_of, bar.colours))
+        return {"low": bar.values[0], "high": bar.values[-1], "palette": palette}
 
     def _frame_or_gap(self, index: int) -> Frame:
         """A later state in which there is nothing to draw, such as no tunnel, spoils no series."""

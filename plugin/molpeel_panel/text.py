@@ -15,7 +15,8 @@ class Text(QtWidgets.QTextEdit):
     def __init__(self, text: str = "", most_lines: int = 12) -> None:
         super().__init__()
         self._most_lines = most_lines
-        self.setSizePolicy(self.sizePolicy().Policy.Expanding, self.sizePolicy().Policy.Maximum)
+        policy = QtWidgets.QSizePolicy.Policy
+        self.setSizePolicy(policy.Expanding, policy.Maximum)
         self.setReadOnly(True)
         self.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)

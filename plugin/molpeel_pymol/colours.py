@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from pymol.viewing import palette_colors_dict
+
+from molpeel.colours.palette import code_of
 
 # The words of `spectrum`, `util` and the colour menu.
 _SCHEMES = {
@@ -37,10 +38,6 @@ def palette(cmd: Any, name: str) -> str | None:
 def is_ramp(cmd: Any, name: Any) -> bool:
     ramps = cmd.get_names_of_type("object:ramp") if isinstance(name, str) else []
     return name in ramps and cmd.get_color_index(name) < -1
-
-
-def code_of(rgb: Iterable[float]) -> str:
-    return "#" + bytes(round(255 * min(max(float(part), 0), 1)) for part in rgb).hex()
 
 
 def _plain(cmd: Any, word: str) -> str | None:

@@ -11,6 +11,7 @@ import numpy as np
 from chempy import Atom
 from chempy.models import Indexed
 
+from molpeel.colours.palette import code_of
 from molpeel.commands.common.outcome import Solid
 from molpeel_host.task import Frame, Task
 from molpeel_pymol import colours
@@ -115,4 +116,4 @@ def _load_grids(cmd: Any, frames: list[Frame], part: str, name: str) -> None:
 
 
 def _pymol_colour(rgb: Any) -> str:
-    return colours.code_of(np.asarray(rgb)).replace("#", "0x")
+    return code_of(np.asarray(rgb)).replace("#", "0x")

@@ -8,6 +8,7 @@ from pymol import CmdException
 
 import molpeel
 from molpeel.commands import COMMANDS
+from molpeel.fields.grid import Grid
 from molpeel_host.task import Task
 from molpeel_panel.links import Links
 from molpeel_pymol.host import host_of
@@ -143,6 +144,23 @@ def test_the_states_of_one_result_share_the_scale_of_its_bar(protease):
     task = shown(protease, "surface", state=0, colour="depth")
     first, second = (frame.outcome.colour_bar.values for frame in task.frames)
     assert first == second
+    assert not task.warnings
+    (warning,) = shown(protease, "cavities", state=0, colour="depth", probe=1.0).warnings
+    assert "its own scale" in warning
+
+
+@pytest.mark.parametrize("shift", [-20, 20])
+def test_states_share_the_colours_of_its_bar_though_one_has_values_of_both_signs(protease, shift):
+    protease.remove("not organic")
+    xyz = protease.get_coords() - protease.get_coords().mean(axis=0)
+    protease.create("protease", "protease", 1, 2)
+    for state, x in enumerate((max(shift, 0), max(-shift, 0)), 1):
+        protease.load_coords(xyz + np.array([x, 0, 0]), "protease", state=state)
+    grid = Grid(np.indices((2, 2, 2))[0] * 100.0 - 50, np.full(3, -50.0), 100 * np.eye(3))
+    task = shown(protease, "surface", state=0, grid=grid)
+    first, second = (frame.outcome.colour_bar for frame in task.frames)
+    assert first.values == second.values
+    assert np.array_equal(first.colours, second.colours)
 
 
 def test_each_result_from_the_panel_clears_its_way(protease):

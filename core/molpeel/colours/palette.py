@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import colorsys
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,6 +68,11 @@ def categories(title: str, names: Sequence[str], colours: str = _DISTINCT) -> Pa
 def rgb(colours: str) -> Floats:
     """(k, 3) from text such as "ff0000 0000ff"."""
     return np.array([[byte / 255 for byte in bytes.fromhex(colour)] for colour in colours.split()])
+
+
+def code_of(colour: Iterable[float]) -> str:
+    """Red, green and blue as "#rrggbb"."""
+    return "#" + bytes(round(255 * min(max(float(part), 0), 1)) for part in colour).hex()
 
 
 def colour_code(name: str) -> str | None:
