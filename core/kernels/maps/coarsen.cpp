@@ -68,7 +68,7 @@ class Coarsener {
     Level without(std::span<const int> children, Job& job) {
         level_.children.assign(children.begin(), children.end());
         std::ranges::sort(level_.children);
-        choose_parents(children, job);
+        choose_parents(job);
         Buffer<double> masses = level_.masses;
         job.for_each_block(Job::unreported, children.size(), 256, [&](Block block) {
             for (auto k = block.begin; k < block.end; ++k) share_anew(level_.children[k], masses);
@@ -172,20 +172,21 @@ class Coarsener {
     }
 
     // Prices are found in parallel. Whether a collapse is allowed depends on those before it.
-    void choose_parents(std::span<const int> children, Job& job) {
-        Buffer<int> cheapest(level_.size());
+    void choose_parents(Job& job) {
+        const std::vector<int>& children = level_.children;
+        std::vector<int> cheapest(children.size());
         job.for_each_block(Job::unreported, children.size(), 256, [&](Block block) {
             std::vector<RimEdge> rim;
             for (auto k = block.begin; k < block.end; ++k) {
-                const int child = level_.children[k];
-                cheapest[child] = best_parent(child, rim, [](int) { return true; });
+                cheapest[k] = best_parent(children[k], rim, [](int) { return true; });
             }
         });
         std::vector<RimEdge> rim;
-        for (const int child : children) {
+        for (std::size_t k = 0; k < children.size(); ++k) {
+            const int child = children[k];
             const auto allowed = [&](int parent) { return keeps_topology(child, parent); };
             into_[child] =
-                allowed(cheapest[child]) ? cheapest[child] : best_parent(child, rim, allowed);
+                allowed(cheapest[k]) ? cheapest[k] : best_parent(child, rim, allowed);
         }
     }
 
