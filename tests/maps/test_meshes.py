@@ -62,6 +62,24 @@ def test_triangles_of_no_area_are_mapped(method, assert_one_to_one):
     assert_one_to_one(molpeel.sphere_map(Mesh(vertices, BALL.faces), method))
 
 
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(st.integers(0, 10**6), st.integers(1, 400))
+def test_a_mesh_full_of_narrow_necks_is_mapped(assert_one_to_one, seed, count):
+    """Each new vertex goes into a triangle, whose sides become a neck that must not be pinched."""
+    random = np.random.default_rng(seed)
+    triangles = [(0, 1, 2), (0, 2, 3), (0, 3, 1), (1, 3, 2)]
+    for new in range(4, 4 + count):
+        a, b, c = triangles.pop(random.integers(len(triangles)))
+        triangles += [(a, b, new), (b, c, new), (c, a, new)]
+    assert_one_to_one(molpeel.sphere_map(Mesh(random.normal(size=(4 + count, 3)), triangles)))
+
+
+def test_vertices_with_hundreds_of_neighbours_get_true_areas(assert_one_to_one):
+    globe = molpeel.sphere_map(mesh_of(trimesh.creation.cylinder(100, 0.1, 200)))
+    assert_one_to_one(globe)
+    assert globe.quality.area_distortion < 0.03
+
+
 def test_the_farthest_pair_is_found():
     points = np.random.default_rng(1).normal(size=(700, 3))
     points /= np.linalg.norm(points, axis=1, keepdims=True)

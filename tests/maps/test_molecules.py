@@ -60,14 +60,15 @@ def test_a_ring_is_closed_by_one_flat_membrane():
     assert np.abs(mesh.vertices[mesh.atom < 0, 2]).max() < 1.2
 
 
-def test_a_tunnel_is_closed_where_it_is_narrowest():
-    rings = [ring(4.5 + 0.3 * abs(z - 6), 30) for z in np.arange(0, 21, 1.5)]
+@pytest.mark.parametrize("waist", [6, 15])
+def test_a_tunnel_is_closed_where_it_is_narrowest(waist):
+    rings = [ring(4.5 + 0.3 * abs(z - waist), 30) for z in np.arange(0, 21, 1.5)]
     funnel = Atoms.join(
         [one.replace(xyz=one.xyz + np.array([0, 0, 1.5 * k])) for k, one in enumerate(rings)]
     )
     mesh, closing = closed_surface(funnel, 1.4, 0.8)
     assert closing.handles == 1
-    assert np.abs(mesh.vertices[mesh.atom < 0, 2] - 6).max() < 3
+    assert np.abs(mesh.vertices[mesh.atom < 0, 2] - waist).max() < 3
 
 
 def test_separate_pieces_are_joined_and_keep_their_shares(assert_one_to_one):
@@ -101,6 +102,15 @@ def test_threads_do_not_change_the_map(peptide):
             found.append(molpeel.sphere_map(peptide, spacing=1).points)
     assert len(found[0]) > 8192  # several blocks
     np.testing.assert_array_equal(*found)
+
+
+def test_the_last_bits_of_lapack_do_not_change_the_map(peptide, monkeypatch):
+    here = molpeel.sphere_map(peptide, spacing=2)
+    eigh = np.linalg.eigh
+    monkeypatch.setattr(np.linalg, "eigh", lambda a: [np.nextafter(part, 0) for part in eigh(a)])
+    elsewhere = molpeel.sphere_map(peptide, spacing=2)
+    np.testing.assert_array_equal(elsewhere.mesh.vertices, here.mesh.vertices)
+    np.testing.assert_array_equal(elsewhere.points, here.points)
 
 
 @pytest.mark.parametrize(

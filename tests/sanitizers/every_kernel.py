@@ -86,7 +86,7 @@ def solvent(atoms):
 
 
 def maps(atoms):
-    molpeel.sphere_map(atoms[:12], spacing=2.2).flat().grid("octant", 48)
+    molpeel.sphere_map(atoms[:12], spacing=1).flat().grid("octant", 48)
 
 
 def interfaces(atoms):

@@ -185,8 +185,7 @@ class Coarsener {
         for (std::size_t k = 0; k < children.size(); ++k) {
             const int child = children[k];
             const auto allowed = [&](int parent) { return keeps_topology(child, parent); };
-            into_[child] =
-                allowed(cheapest[k]) ? cheapest[k] : best_parent(child, rim, allowed);
+            into_[child] = allowed(cheapest[k]) ? cheapest[k] : best_parent(child, rim, allowed);
         }
     }
 

@@ -14,8 +14,7 @@
 namespace molpeel::maps {
 namespace {
 
-constexpr double kOverRelaxation = 1.8;  // carries smooth errors away faster
-constexpr double kMostSweeps = 250;
+constexpr double kOverRelaxation = 1.8;          // carries smooth errors away faster
 constexpr std::size_t kFewestForDraft = 80'000;  // vertices; about 500 residues
 
 class Embedding {
@@ -191,8 +190,13 @@ class Embedding {
     std::vector<Sweep> sweeps_;
 };
 
+// How often every vertex moves: at the last stage, and at most.
+struct Sweeps {
+    double finest, most;
+};
+
 std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle> triangles,
-                        std::vector<Vec3> draft, double finest_sweeps, Job& job) {
+                        std::vector<Vec3> draft, Sweeps sweeps, Job& job) {
     std::vector<Level> levels = coarsen(vertices, triangles, std::move(draft), job);
     Embedding embedding(levels.back());
     const auto all = double(vertices.size());
@@ -202,8 +206,8 @@ std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle
         if (size > 4) embedding.refine(std::move(levels.back()), job);
         if (!ends_stage) continue;
         // Coarse stages are cheap and settle the layout, so they get more sweeps.
-        const double sweeps = finest_sweeps * std::pow(std::max(all, 2e4) / size, 0.7);
-        embedding.relax(int(std::min(sweeps, kMostSweeps)), size / all, job);
+        const double count = sweeps.finest * std::pow(std::max(all, 2e4) / size, 0.7);
+        embedding.relax(int(std::min(count, sweeps.most)), size / all, job);
         // With fewer vertices, flat triangles are a poor measure of the sphere.
         if (100 < size && size < all) embedding.retune(job);
     }
@@ -215,8 +219,8 @@ std::vector<Vec3> embed(std::span<const Vec3> vertices, std::span<const Triangle
 std::vector<Vec3> map_equal_area(std::span<const Vec3> vertices,
                                  std::span<const Triangle> triangles, Job& job) {
     // A draft nearly doubles the time. It pays where there is room for a large inner chamber.
-    if (vertices.size() < kFewestForDraft) return embed(vertices, triangles, {}, 7, job);
-    return embed(vertices, triangles, embed(vertices, triangles, {}, 1, job), 6, job);
+    if (vertices.size() < kFewestForDraft) return embed(vertices, triangles, {}, {7, 250}, job);
+    return embed(vertices, triangles, embed(vertices, triangles, {}, {3, 600}, job), {6, 600}, job);
 }
 
 }  // namespace molpeel::maps
