@@ -76,6 +76,14 @@ def test_the_bar_of_a_potential_widens_only_where_it_would_flatten_the_picture()
     assert COMMANDS["surface"](polyanion, colour="coulomb", low=-4).colour_bar.values[-1] == 10
 
 
+@pytest.mark.parametrize("charged", ["A", "B", "AB"])
+def test_a_highly_charged_side_does_not_bleach_its_partner(charged):
+    atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"), ligands=False)
+    atoms = atoms.replace(charge=np.where(np.isin(atoms.chain, list(charged)), -0.1, np.nan))
+    bar = COMMANDS["interface"](atoms, colour="coulomb", show="surfaces", sc="off").colour_bar
+    assert (bar.values[-1] > 10) == (charged == "AB")
+
+
 @pytest.mark.parametrize("show", ["bonds", "none", "sheet"])
 def test_a_result_is_offered_just_the_suffixes_that_it_can_be_saved_as(show, tmp_path):
     atoms = molpeel.read(pymol_file("data/tut/1hpv.pdb"))

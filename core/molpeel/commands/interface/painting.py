@@ -50,8 +50,9 @@ def painted(
         places = points[own], normals[own], np.searchsorted(rows, atom[own])
         sides.append(colouring(found.atoms[rows], *places, found.probe, **paint))
         values[own] = sides[-1].values
-    widest = max(reversed(sides), key=lambda side: side.palette.stops[-1])
-    return replace(widest, values=values)
+    # On the wide scale of a nucleic acid, its protein would look uncharged.
+    narrowest = min(reversed(sides), key=lambda side: side.palette.stops[-1])
+    return replace(narrowest, values=values)
 
 
 def own_scale(found: Interface, view: str, paint: Mapping[str, Any]) -> Colouring:
