@@ -78,7 +78,7 @@ def test_results_agree_with_those_on_linux(results, name):
 
 @pytest.mark.parametrize("name", ["newest", "windows", "arm"])
 def test_a_proteins_map_nearly_agrees(results, name):
-    """Its lattice lies along axes from NumPy's LAPACK, whose last bit the relaxation magnifies."""
+    """The relaxation magnifies the last bit of the mesh, whose axes come from NumPy's LAPACK."""
     points = "tips: equal-area map: 0"
     assert np.abs(results(name)[points] - results("oldest")[points]).max() < 1e-3
 
