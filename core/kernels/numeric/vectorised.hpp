@@ -51,9 +51,16 @@ __attribute__((target("avx2,bmi"), flatten)) auto with_avx2(Work& work) {
     return work();
 }
 
+// These versions of Clang, the release's among them, keep to 256 bits unless asked for more.
+#if defined(__clang__) && !defined(__apple_build_version__) && __clang_major__ >= 18 && \
+    __clang_major__ <= 20
+#define MOLPEEL_AVX512 "avx512f,avx512vl,avx512dq,avx512bw,bmi,evex512"
+#else
+#define MOLPEEL_AVX512 "avx512f,avx512vl,avx512dq,avx512bw,bmi"
+#endif
+
 template <class Work>
-__attribute__((target("avx512f,avx512vl,avx512dq,avx512bw,bmi"), flatten)) auto with_avx512(
-    Work& work) {
+__attribute__((target(MOLPEEL_AVX512), flatten)) auto with_avx512(Work& work) {
     return work();
 }
 
