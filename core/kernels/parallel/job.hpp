@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "parallel/buffer.hpp"
 #include "parallel/thread_pool.hpp"
 
 namespace molpeel {
@@ -27,6 +28,19 @@ struct Block {
 
 inline std::size_t block_count(std::size_t items, std::size_t block_size) {
     return (items + block_size - 1) / block_size;
+}
+
+// The items for which wanted(item). They are counted in, since a branch might be a toss-up.
+template <class Wanted>
+Buffer<int> chosen_in(Block block, Wanted wanted) {
+    Buffer<int> chosen(block.end - block.begin);
+    std::size_t count = 0;
+    for (int item = int(block.begin); item < int(block.end); ++item) {
+        chosen[count] = item;
+        count += wanted(item);
+    }
+    chosen.resize(count);
+    return chosen;
 }
 
 // The threads that a kernel may use, and its line to the caller for progress and cancelling.
