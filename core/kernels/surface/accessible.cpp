@@ -68,26 +68,44 @@ void copy_part(const Accessible& part, Offsets at, Accessible& whole) {
 
 // Two circles meet at two points, and a contour turns from one onto the other at only one.
 int find_arc(const Accessible& surface, int atom, int neighbour, int before) {
+    const ProbeArc* arcs = surface.arcs.data();
     for (int k = surface.first_arc[atom]; k < surface.first_arc[atom + 1]; ++k) {
-        if (surface.arcs[k].neighbour == neighbour && surface.arcs[k].before == before) return k;
+        if ((arcs[k].neighbour == neighbour) & (arcs[k].before == before)) return k;
     }
     throw Inconsistent("two atoms disagree about an arc");
 }
 
-// This is also the check that neighbours agree about every arc and corner.
-void link_arc(Accessible& surface, int index) {
-    ProbeArc& arc = surface.arcs[index];
-    const int after = arc.before == none ? none : surface.arcs[arc.next].neighbour;
-    arc.twin = find_arc(surface, arc.neighbour, arc.atom, after);
-    if (arc.before == none) return;
-    const int second = surface.arcs[arc.twin].next;
-    if (surface.arcs[second].neighbour != arc.before) {
-        throw Inconsistent("two atoms disagree about a probe");
+// With the next, this is also the check that neighbours agree about every arc and corner.
+void pair_arcs(Accessible& surface, Block block) {
+    const Buffer<int> leading = chosen_in(block, [&](int k) { return surface.arcs[k].leads(); });
+    for (const int index : leading) {
+        prefetch(surface.arcs.data() + surface.first_arc[surface.arcs[index].neighbour]);
     }
-    if (!arc.keeps_probe()) return;
-    const int third = find_arc(surface, arc.before, arc.atom, arc.neighbour);
-    surface.probes[arc.probe].arcs = {index, second, third};
-    surface.arcs[second].probe = surface.arcs[third].probe = arc.probe;
+    for (const int index : leading) {
+        ProbeArc& arc = surface.arcs[index];
+        const int after = arc.before == none ? none : surface.arcs[arc.next].neighbour;
+        arc.twin = find_arc(surface, arc.neighbour, arc.atom, after);
+        ProbeArc& twin = surface.arcs[arc.twin];
+        if (arc.before != none && surface.arcs[twin.next].neighbour != arc.before) {
+            throw Inconsistent("two atoms disagree about a probe");
+        }
+        twin.twin = index;
+    }
+}
+
+void link_probes(Accessible& surface, Block block) {
+    Buffer<ProbeArc>& arcs = surface.arcs;
+    const auto twin_of = [&](std::size_t arc) {
+        if (arcs[arc].twin == none) throw Inconsistent("two atoms disagree about an arc");
+        return arcs[arc].twin;
+    };
+    for (auto k = block.begin; k < block.end; ++k) twin_of(k);
+    for (const int first : chosen_in(block, [&](int k) { return arcs[k].keeps_probe(); })) {
+        const int second = arcs[twin_of(first)].next, third = arcs[twin_of(second)].next;
+        const int probe = arcs[first].probe;
+        surface.probes[probe].arcs = {first, second, third};
+        arcs[second].probe = arcs[third].probe = probe;
+    }
 }
 
 }  // namespace
@@ -161,9 +179,10 @@ Accessible accessible_surface(std::shared_ptr<const Balls> shared, Job& job) {
         });
         if (large) return_freed_memory();
     }
-    job.for_each_block("linking arcs", whole.arcs.size(), 1024, [&](Block block) {
-        for (auto k = block.begin; k < block.end; ++k) link_arc(whole, int(k));
-    });
+    job.for_each_block("linking arcs", whole.arcs.size(), 1024,
+                       [&](Block block) { pair_arcs(whole, block); });
+    job.for_each_block(Job::unreported, whole.arcs.size(), 1024,
+                       [&](Block block) { link_probes(whole, block); });
     return whole;
 }
 

@@ -27,8 +27,10 @@ struct ProbeArc {
     int probe;  // At the start; none on a free torus.
     double sweep;
 
+    // Of two twins, this is the one on the earlier atom.
+    bool leads() const { return atom < neighbour; }
     // Of the three arcs that start at a probe, this is the one on its first atom.
-    bool keeps_probe() const { return atom < neighbour && atom < before; }
+    bool keeps_probe() const { return atom < std::min(neighbour, before); }
 };
 
 // A probe that touches three atoms. They run anticlockwise as seen from behind them.
