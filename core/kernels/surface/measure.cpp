@@ -1,7 +1,6 @@
 #include "surface/measure.hpp"
 
-#include "numeric/lanes.hpp"
-#include "surface/torus.hpp"
+#include "surface/tori.hpp"
 
 namespace molpeel {
 namespace {
@@ -67,15 +66,14 @@ class SaddleBatch {
 
     MOLPEEL_INLINE void work_out(int first) {
         first_ = first;
-        Vectors<lanes> centres, aparts, chords;
-        Numbers<lanes> gaps, radii, other_radii, sweeps;
+        TorusInputs<lanes> inputs(*surface_.balls);
+        Vectors<lanes> chords;
+        Numbers<lanes> sweeps;
         const double probe = surface_.balls->probe();
         for (int k = 0; k < lanes; ++k) {
             const ProbeArc& arc = surface_.arcs[std::min(first + k, int(surface_.arcs.size()) - 1)];
-            const auto two = Torus::given<double>(*surface_.balls, arc.atom, arc.neighbour);
-            centres.set(k, two.centre), aparts.set(k, two.apart),
-                chords.set(k, chord_of(surface_, arc));
-            gaps[k] = two.power_gap, radii[k] = two.radius, other_radii[k] = two.other_radius;
+            inputs.set(k, arc);
+            chords.set(k, chord_of(surface_, arc));
             sweeps[k] = arc.sweep;
         }
         Numbers<lanes> plain, areas, volumes;
@@ -83,8 +81,7 @@ class SaddleBatch {
         MOLPEEL_LANES
         for (int k = 0; k < lanes; ++k) {
             SignFilter<double> signs;
-            const Torus torus({centres[k], aparts[k], gaps[k], radii[k], other_radii[k], probe},
-                              signs);
+            const Torus torus(inputs[k], signs);
             const Latitude middle = torus.middle();
             const double angle = Torus::angle_between(torus.near, middle);
             const Vec3 spread = cross(torus.axis, chords[k]) / torus.radius;

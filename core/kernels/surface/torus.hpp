@@ -38,6 +38,7 @@ struct Torus {
                 balls.probe()};
     }
 
+    Torus() = default;
     Torus(const Balls& balls, int atom, int neighbour) {
         with_enough_precision([&]<class Real>(Real) {
             SignFilter<Real> signs;

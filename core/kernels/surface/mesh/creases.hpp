@@ -4,6 +4,7 @@
 
 #include "surface/contour.hpp"
 #include "surface/mesh/mesh.hpp"
+#include "surface/mesh/rim.hpp"
 #include "surface/mesh/spacing.hpp"
 #include "surface/mesh/spoke.hpp"
 
@@ -53,12 +54,11 @@ class Creases {
         return start(runs_[runs_[arc].twin].next);
     }
 
-    // Visits the vertices between an arc's ends.
-    template <class Visit>
-    void within(int arc, Visit visit) const {
+    // With the vertex at its start, which is a cusp or start(arc).
+    Rim rim(int arc, int first) const {
         const Run &own = runs_[arc], &twin = runs_[own.twin];
-        for (int k = 0; k < own.steps - 1; ++k) visit(own.first + k);
-        for (int k = twin.steps - 1; k-- > 0;) visit(twin.first + k);
+        if (own.steps > 0) return {first, own.first, 1, own.steps - 1};
+        return {first, twin.first + twin.steps - 2, -1, twin.steps - 1};
     }
 
   private:

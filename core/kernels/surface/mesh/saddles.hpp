@@ -3,7 +3,10 @@
 
 #include "surface/accessible.hpp"
 #include "surface/mesh/mesh.hpp"
+#include "surface/mesh/rim.hpp"
 #include "surface/mesh/spacing.hpp"
+#include "surface/mesh/spoke.hpp"
+#include "surface/torus.hpp"
 
 namespace molpeel {
 
@@ -14,35 +17,16 @@ class Saddles {
 
     int vertex_count() const { return vertex_count_; }
     int triangle_count() const { return triangle_count_; }
-    void write(Mesh& mesh, Job& job) const;
+    void write(Mesh& mesh, Job& job);
 
-    // Each of these visits the vertices of one rim in order, all but the last.
-    // The contact with an arc's own atom:
-    template <class Visit>
-    void along_contact(int arc, Visit visit) const {
-        const bool own = grids_[arc].rows > 0;
-        const int owner = own ? arc : surface_.arcs[arc].twin;
-        const Grid& grid = grids_[owner];
-        const int row = own ? 0 : grid.rows, column = own ? 0 : grid.columns, step = own ? 1 : -1;
-        const bool open = surface_.arcs[arc].probe != none;
-        const int start = row_start(grid, row, open);
-        visit(open ? corner(arc) : start);
-        for (int k = 1; k < grid.columns; ++k) visit(start + column + k * step);
-    }
+    // These three hold once the grids are written. The contact with an arc's own atom:
+    const Rim& contact(int arc) const { return rims_[arc].contact; }
     // The profile at an arc's start, away from its atom, as far as a cusp if there is one:
-    template <class Visit>
-    void along_profile(int arc, Visit visit) const {
-        const Grid& grid = grids_[arc];
-        visit(corner(arc));
-        if (grid.rows == 0) return back_along_profile(surface_.arcs[arc].twin, visit);
-        for (int row = 1; row < grid.rows; ++row) visit(row_start(grid, row, true));
-    }
+    const Rim& profile(int arc) const { return rims_[arc].profile; }
     // And on from the other cusp:
-    template <class Visit>
-    void from_cusp(int arc, Visit visit) const {
-        const int twin = surface_.arcs[arc].twin;
-        visit(grids_[twin].cusp != none ? grids_[twin].cusp : corner(arc));
-        back_along_profile(twin, visit);
+    Rim from_cusp(int arc) const {
+        const Grid& grid = grids_[surface_.arcs[arc].twin];
+        return grid.cusp == none ? profile(arc) : last_column(grid, grid.cusp);
     }
     // The cusp nearer an arc's own atom.
     int cusp(int arc) const { return grids_[arc].cusp; }
@@ -57,10 +41,21 @@ class Saddles {
         int cusp;
     };
 
-    int corner(int arc) const {
-        const int probe = surface_.arcs[arc].probe;
-        const auto& arcs = surface_.probes[probe].arcs;
-        return 3 * probe + (arcs[1] == arc) + 2 * (arcs[2] == arc);
+    struct Rims {
+        Rim contact, profile;
+    };
+    // What the vertices of a grid are worked out from.
+    struct Sweep {
+        int arc;
+        Vec3 centre, axis;
+        double radius;
+        Spoke outward, latitude;
+    };
+
+    // A probe's corners run from its first atom to the neighbour, and on to the one before.
+    static int corner(const ProbeArc& arc, int onward = 0) {
+        const int place = !arc.keeps_probe() * (1 + (arc.neighbour < arc.before));
+        return 3 * arc.probe + (place + onward) % 3;
     }
 
     // The number of a row's column 0, were that no corner or cusp. A grid is open unless it goes
@@ -71,27 +66,23 @@ class Saddles {
         return grid.first_vertex + row * (grid.columns + 1) - corners_passed;
     }
 
-    // The last column, from its last row to its first, without those two.
-    template <class Visit>
-    void back_along_profile(int arc, Visit visit) const {
-        const Grid& grid = grids_[arc];
-        for (int row = grid.rows - 1; row > 0; --row)
-            visit(row_start(grid, row, true) + grid.columns);
+    // The last column, from its last row to its first.
+    static Rim last_column(const Grid& grid, int start) {
+        const int width = grid.columns + 1;
+        return {start, row_start(grid, grid.rows - 1, true) + grid.columns, -width, grid.rows - 1};
     }
 
-    struct Workspace {
-        Buffer<int> numbers;
-        Buffer<Vec3> spokes;
-    };
-
-    Grid plan(int arc, const Spacing& spacing) const;
+    Grid plan(const ProbeArc& arc, const Torus& torus, const Spacing& spacing) const;
     void number(int arc);
     void write_corners(int probe, Mesh& mesh) const;
-    void number_grid(int arc, Buffer<int>& numbers) const;
-    void write_grid(int arc, Mesh& mesh, Workspace& workspace) const;
+    Sweep sweep_of(int arc, const Torus& torus) const;
+    void note_rims(int arc);
+    void write_vertices(const Sweep& sweep, Mesh& mesh, Buffer<Vec3>& spokes) const;
+    void write_triangles(int arc, Mesh& mesh) const;
 
     const Accessible& surface_;
     Buffer<Grid> grids_;
+    Buffer<Rims> rims_;
     int vertex_count_, triangle_count_ = 0;
 };
 

@@ -20,9 +20,9 @@ class Spacing {
         return std::min((concave ? 0.73 : 0.8) / (per_length_ * radius), 0.7 * widest_step);
     }
 
-    // Blocks of faces shrink as each face gets more vertices, so that Ctrl-C is heard as soon.
+    // Blocks of faces shrink as each face gets more vertices, so that they stay in the cache.
     std::size_t faces_per_block(std::size_t most) const {
-        return std::size_t(double(most) / std::max(1.0, per_length_ * per_length_ / 100)) + 1;
+        return std::size_t(double(most) / std::max(1.0, per_length_ * per_length_ / 10)) + 1;
     }
 
   private:

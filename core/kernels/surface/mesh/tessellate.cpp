@@ -1,7 +1,7 @@
 #include "surface/mesh/tessellate.hpp"
 
+#include "surface/mesh/patches.hpp"
 #include "surface/mesh/saddles.hpp"
-#include "surface/mesh/sphere.hpp"
 #include "surface/mesh/spheres.hpp"
 #include "surface/mesh/weld.hpp"
 
@@ -23,7 +23,7 @@ class Tessellator {
           balls_(surface.balls()),
           spacing_(density),
           job_(job),
-          meshers_(job.threads()) {
+          workspaces_(job.threads()) {
         mesh_.has_bodies = !accessible_.bodies.empty();
     }
 
@@ -37,15 +37,12 @@ class Tessellator {
         const Creases creases(atoms, accessible_.arcs.size(), 0, spacing_, job_);
         mesh_.resize(creases.end(), 0);
         creases.write(mesh_, job_);
-        add_convex_faces(atoms, [&](int arc, auto visit) {
-            visit(creases.start(arc));
-            creases.within(arc, visit);
-        });
+        add_convex_faces(atoms, [&](int arc) { return creases.rim(arc, creases.start(arc)); });
         return finished();
     }
 
     Mesh excluded_surface() {
-        const Saddles saddles(accessible_, spacing_, job_);
+        Saddles saddles(accessible_, spacing_, job_);
         const ProbeSpheres probes(surface_);
         const Creases creases(probes, surface_.cut.arcs.size(), saddles.vertex_count(), spacing_,
                               job_);
@@ -53,109 +50,99 @@ class Tessellator {
         saddles.write(mesh_, job_);
         creases.write(mesh_, job_);
         add_convex_faces(AtomSpheres(accessible_, false),
-                         [&](int arc, auto visit) { saddles.along_contact(arc, visit); });
-        add_faces(FaceKind::concave, accessible_.probes.size(),
-                  [&](int probe, SphereMesher& mesher, Addition& addition) {
-                      add_concave_faces(probe, probes, saddles, creases, mesher, addition);
+                         [&](int arc) { return saddles.contact(arc); });
+        add_faces(FaceKind::concave, accessible_.probes.size(), probes,
+                  [&](int probe, SpherePatches& patches) {
+                      describe_concave_faces(probe, probes, saddles, creases, patches);
                   });
         return finished();
     }
 
   private:
-    struct alignas(128) Mesher : SphereMesher {};
+    struct alignas(128) Workspace : SpherePatches {};
 
-    template <class Add>
-    void add_faces(FaceKind kind, std::size_t count, Add add) {
+    // describe(k, patches) adds those of face or probe k.
+    template <class Spheres, class Describe>
+    void add_faces(FaceKind kind, std::size_t count, const Spheres& spheres, Describe describe) {
         const std::size_t block_size = spacing_.faces_per_block(128);
         const std::size_t first = additions_.size();
         additions_.resize(first + block_count(count, block_size));
         job_.for_each_block("meshing spheres", count, block_size, [&](Block block) {
-            Addition addition{{}, {}, kind};
-            addition.vertices.reserve(4 * block_size);
-            addition.triangles.reserve(16 * block_size);
-            for (auto k = block.begin; k < block.end; ++k) {
-                add(int(k), meshers_[block.thread], addition);
+            SpherePatches& patches = workspaces_[block.thread];
+            patches.clear();
+            for (auto k = block.begin; k < block.end; ++k) describe(int(k), patches);
+            Addition addition{{}, patches.triangulate(mesh_.positions), kind};
+            addition.vertices.reserve(patches.new_vertices().size());
+            for (const auto& [direction, face] : patches.new_vertices()) {
+                addition.vertices.push_back(spheres.on_face(face, direction));
             }
             additions_[first + block.index] = std::move(addition);
         });
     }
 
-    auto point_adder(SphereMesher& mesher, const Vec3& centre) const {
-        return [this, &mesher, centre](int vertex) {
-            const Vec3 offset = mesh_.positions[vertex] - centre;
-            mesher.add_point(vertex, offset / (norm(offset) + 1e-100));
-        };
+    SpherePatches::Shape shape(int face, const Vec3& centre, double radius, bool concave) const {
+        return {face, centre, spacing_.gap(radius, concave), 1e3 * balls_.grain() / radius};
     }
 
-    template <class Along>
-    void add_convex_faces(const AtomSpheres& atoms, Along along) {
-        const auto add = [&](int index, SphereMesher& mesher, Addition& addition) {
+    template <class RimOf>
+    void add_convex_faces(const AtomSpheres& atoms, RimOf rim_of) {
+        const auto describe = [&](int index, SpherePatches& patches) {
             const AccessibleFace& face = accessible_.faces[index];
-            mesher.clear();
+            patches.add_patch(
+                shape(index, atoms.centre(face.atom), atoms.radius(face.atom), false));
             for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
                 const ProbeArc& arc = accessible_.arcs[k];
-                mesher.add_arc(balls_.cap(arc.atom, arc.neighbour), arc.neighbour, arc.before);
-                along(k, point_adder(mesher, atoms.centre(face.atom)));
-                if (arc.next <= k) mesher.close_cycle();
+                patches.add_arc(balls_.cap(arc.atom, arc.neighbour), arc.neighbour, arc.before,
+                                rim_of(k), arc.next <= k);
             }
-            fill(mesher, atoms.radius(face.atom), addition,
-                 [&](const Vec3& direction) { return atoms.on_face(index, direction); });
         };
-        add_faces(FaceKind::convex, accessible_.faces.size(), add);
+        add_faces(FaceKind::convex, accessible_.faces.size(), atoms, describe);
     }
 
-    void add_concave_faces(int index, const ProbeSpheres& probes, const Saddles& saddles,
-                           const Creases<ProbeSpheres>& creases, SphereMesher& mesher,
-                           Addition& addition) const {
+    // The rims of a probe's face belong to three atoms, and lie far apart in memory.
+    void prefetch_for(int index, const Saddles& saddles) const {
+        if (index >= int(accessible_.probes.size())) return;
+        for (const int arc : accessible_.probes[index].arcs) prefetch(&saddles.profile(arc));
+        const CutProbes& cut = surface_.cut;
+        if (!cut.has(index)) return;
+        const ConcaveFace& face = cut.faces[cut.first_face[index]];
+        for (const ConcaveArc& arc : std::span(cut.arcs).subspan(face.first_arc, face.arcs)) {
+            prefetch(&arc.label), prefetch(&arc.cap.height);
+        }
+    }
+
+    void describe_concave_faces(int index, const ProbeSpheres& probes, const Saddles& saddles,
+                                const Creases<ProbeSpheres>& creases,
+                                SpherePatches& patches) const {
         const Probe& probe = accessible_.probes[index];
         const CutProbes& cut = surface_.cut;
-        const auto add_point = point_adder(mesher, probes.centre(index));
-        const auto vertex = [&](const Vec3& direction) { return probes.on_face(index, direction); };
+        prefetch_for(index + 16, saddles);
+        const SpherePatches::Shape sphere =
+            shape(index, probes.centre(index), balls_.probe(), true);
         if (!cut.has(index)) {
-            mesher.clear();
+            patches.add_patch(sphere);
             for (int side = 0; side < 3; ++side) {
-                mesher.add_arc(side_cap(balls_, probe, probe.centre, side), side_label(side),
-                               side_label((side + 2) % 3));
-                saddles.along_profile(probe.arcs[side], add_point);
+                patches.add_arc(side_cap(balls_, probe, probe.centre, side), side_label(side),
+                                side_label((side + 2) % 3), saddles.profile(probe.arcs[side]),
+                                side == 2);
             }
-            mesher.close_cycle();
-            fill(mesher, balls_.probe(), addition, vertex);
         }
+        const auto rim_of = [&](int k) -> Rim {
+            const ConcaveArc& arc = cut.arcs[k];
+            if (is_side(arc.label)) {
+                const int side = probe.arcs[side_of(arc.label)];
+                return is_side(arc.before) ? saddles.profile(side) : saddles.from_cusp(side);
+            }
+            if (!is_side(arc.before)) return creases.rim(k, creases.start(k));
+            return creases.rim(k, saddles.cusp(probe.arcs[side_of(arc.before)]));
+        };
         for (int number = cut.first_face[index]; number < cut.first_face[index + 1]; ++number) {
             const ConcaveFace& face = cut.faces[number];
-            mesher.clear();
+            patches.add_patch(sphere);
             for (int k = face.first_arc; k < face.first_arc + face.arcs; ++k) {
                 const ConcaveArc& arc = cut.arcs[k];
-                mesher.add_arc(arc.cap, arc.label, arc.before);
-                if (!is_side(arc.label)) {
-                    add_point(is_side(arc.before) ? saddles.cusp(probe.arcs[side_of(arc.before)])
-                                                  : creases.start(k));
-                    creases.within(k, add_point);
-                } else if (is_side(arc.before)) {
-                    saddles.along_profile(probe.arcs[side_of(arc.label)], add_point);
-                } else {
-                    saddles.from_cusp(probe.arcs[side_of(arc.label)], add_point);
-                }
-                if (arc.next <= k) mesher.close_cycle();
+                patches.add_arc(arc.cap, arc.label, arc.before, rim_of(k), arc.next <= k);
             }
-            fill(mesher, balls_.probe(), addition, vertex);
-        }
-    }
-
-    template <class MakeVertex>
-    void fill(SphereMesher& mesher, double radius, Addition& addition, MakeVertex vertex) const {
-        const bool from_inside = addition.kind == FaceKind::concave;
-        mesher.triangulate(spacing_.gap(radius, from_inside), 1e3 * balls_.grain() / radius);
-        const auto points = mesher.points();
-        const int given = mesher.given_points();
-        const int base = mesh_.vertex_count() + int(addition.vertices.size()) - given;
-        for (const auto& point : points.subspan(given))
-            addition.vertices.push_back(vertex(point.at));
-        for (int k = given; k < int(points.size()); ++k) mesher.set_vertex(k, base + k);
-        const int second = from_inside ? 2 : 1, third = 3 - second;
-        for (const Triangle& t : mesher.triangles()) {
-            addition.triangles.push_back(
-                {points[t[0]].vertex, points[t[second]].vertex, points[t[third]].vertex});
         }
     }
 
@@ -171,8 +158,10 @@ class Tessellator {
             for (auto k = block.begin; k < block.end; ++k) {
                 const Addition addition = std::move(additions_[k]);
                 auto [vertex, triangle] = starts[k];
-                const auto renumbered = [base, shift = vertex - base](Triangle corners) {
+                const bool from_inside = addition.kind == FaceKind::concave;
+                const auto renumbered = [=, shift = vertex - base](Triangle corners) {
                     for (int& corner : corners) corner += corner < base ? 0 : shift;
+                    if (from_inside) std::swap(corners[1], corners[2]);
                     return corners;
                 };
                 std::ranges::transform(addition.triangles, mesh_.triangles.data() + triangle,
@@ -195,7 +184,7 @@ class Tessellator {
     const Balls& balls_;
     Spacing spacing_;
     Job& job_;
-    std::vector<Mesher> meshers_;
+    std::vector<Workspace> workspaces_;
     std::vector<Addition> additions_;
     Mesh mesh_;
 };

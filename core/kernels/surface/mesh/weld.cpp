@@ -1,10 +1,11 @@
 #include "surface/mesh/weld.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 #include "mesh/topology.hpp"
-#include "numeric/vectorised.hpp"
+#include "numeric/lanes.hpp"
 
 namespace molpeel {
 namespace {
@@ -25,22 +26,31 @@ std::vector<int> find_triangles(const Mesh& mesh, Job& job, Find find) {
 // Lists the triangles that have a short edge, and returns the area of all.
 MOLPEEL_INLINE double scan(const Mesh& mesh, Block block, double shortest,
                            std::vector<int>& slivers) {
-    const Triangle* triangles = mesh.triangles.data();
+    constexpr std::size_t lanes = 64;
     const Vec3* positions = mesh.positions.data();
     const double limit = shortest * shortest;
-    double twice_area = 0;
-    for (auto k = block.begin; k < block.end; ++k) {
-        const auto [a, b, c] = triangles[k];
-        const Vec3 u = positions[b] - positions[a], v = positions[c] - positions[a];
-        const double normal2 = norm2(cross(u, v));
-        twice_area += std::sqrt(normal2);
-        // If either other edge is short, the area is small beside the length of the first.
-        if (norm2(u) >= limit && normal2 > 4 * limit * norm2(u)) continue;
-        if (std::min({norm2(u), norm2(v), norm2(positions[c] - positions[b])}) < limit) {
-            slivers.push_back(int(k));
+    Numbers<lanes> twice_areas{};
+    for (auto first = block.begin; first < block.end; first += lanes) {
+        const std::span triangles(&mesh.triangles[first], std::min(lanes, block.end - first));
+        std::array<Vec3, lanes> a, b, c;
+        for (std::size_t k = 0; k < triangles.size(); ++k) {
+            const auto [i, j, l] = triangles[k];
+            a[k] = positions[i], b[k] = positions[j], c[k] = positions[l];
+        }
+        Numbers<lanes> least_edges;
+        std::int64_t found = 0;
+        MOLPEEL_LANES
+        for (std::size_t k = 0; k < triangles.size(); ++k) {
+            const Vec3 u = b[k] - a[k], v = c[k] - a[k];
+            twice_areas[k] += norm(cross(u, v));
+            least_edges[k] = std::min(std::min(norm2(u), norm2(v)), norm2(c[k] - b[k]));
+            found += least_edges[k] < limit ? 1 : 0;
+        }
+        for (std::size_t k = 0; found > 0 && k < triangles.size(); ++k) {
+            if (least_edges[k] < limit) slivers.push_back(int(first + k));
         }
     }
-    return twice_area / 2;
+    return std::accumulate(twice_areas.begin(), twice_areas.end(), 0.0) / 2;
 }
 
 class Welder {
@@ -74,7 +84,8 @@ class Welder {
     std::vector<int> find_slivers() {
         std::vector<double> areas(block_count(mesh_.triangles.size(), triangles_per_block));
         const auto slivers = find_triangles(mesh_, job_, [&](Block block, std::vector<int>& found) {
-            areas[block.index] = vectorised([&] { return scan(mesh_, block, shortest_, found); });
+            areas[block.index] =
+                widely_vectorised([&] { return scan(mesh_, block, shortest_, found); });
         });
         for (const double area : areas) mesh_.area += area;
         return slivers;
