@@ -17,7 +17,7 @@ from molpeel.surfaces.exact import surface
 from molpeel.surfaces.marching import Marched, march
 from molpeel.surfaces.solvent import Solvent, bounds
 
-_MOST_CUBES = 20e6  # about 1.5 GB while the openness is computed
+_MOST_CUBES = 20e6  # under 1 GB while the lattice is carved and marched
 _SHIFT = np.array([0.1371, 0.2893, 0.4157])  # keeps lattice points off planes of symmetry
 _COARSEST = 2.4  # Å; up to here, every atom of radius 1.35 Å holds a lattice point
 
