@@ -72,15 +72,7 @@ def results(tmp_path_factory):
 def test_results_agree_with_those_on_linux(results, name):
     expected, found = results("oldest"), results(name)
     assert found.keys() == expected.keys() and len(expected) > 200
-    keys = [key for key in expected if " map: " not in key]
-    assert [key for key in keys if not _agree(expected[key], found[key])] == []
-
-
-@pytest.mark.parametrize("name", ["newest", "windows", "arm"])
-def test_a_proteins_map_nearly_agrees(results, name):
-    """The relaxation magnifies the last bit of the mesh, whose axes come from NumPy's LAPACK."""
-    points = "tips: equal-area map: 0"
-    assert np.abs(results(name)[points] - results("oldest")[points]).max() < 1e-3
+    assert [key for key in expected if not _agree(expected[key], found[key])] == []
 
 
 def _agree(a, b):
