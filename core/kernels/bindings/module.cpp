@@ -2,6 +2,7 @@
 #include "bindings/binding.hpp"
 
 NB_MODULE(_native, module) {
+    molpeel::reuse_freed_memory();
     // A host may exit while it still holds a result. That is no leak to warn its users of.
     nanobind::set_leak_warnings(false);
     for (const auto& [name, bind] : molpeel::KernelRegistry::entries()) {

@@ -64,6 +64,15 @@ inline void prefetch([[maybe_unused]] const void* place) {
 #endif
 }
 
+// glibc returns memory to the system after each small job, and the next one spends up to a fifth of
+// its time on page faults. It stops once any large block has been freed, so this frees one.
+inline void reuse_freed_memory() {
+#ifdef __GLIBC__
+    void* volatile untouched = malloc(16 << 20);
+    free(untouched);
+#endif
+}
+
 // glibc keeps what each thread has freed for that thread, where large arrays cannot reuse it.
 inline void return_freed_memory() {
 #ifdef __GLIBC__
