@@ -41,8 +41,12 @@ def run() -> Iterator[Row]:
         whole = _assembly(capsid, Path(folder))
         for window in (False, True) if shutil.which("xvfb-run") else (False,):
             where = "in the window" if window else "with no window"
-            seconds, _ = _measure(protein.path, _OURS, window)
-            theirs, _ = _measure(protein.path, _THEIRS, window)
+            # What a fresh process pays for its memory varies severalfold, so each has three turns.
+            turns = [
+                [_measure(protein.path, command, window)[0] for command in (_OURS, _THEIRS)]
+                for _ in range(3)
+            ]
+            seconds, theirs = map(min, zip(*turns, strict=True))
             job = f"peel_surface at density 3, {where}"
             yield Row(job, protein.name, seconds, "show surface", theirs, 5)
             seconds, gigabytes = _measure(whole, _BY_DEFAULT, window)
