@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "parallel/buffer.hpp"
+#include "spatial/bounds.hpp"
 
 namespace molpeel {
 namespace {
@@ -109,11 +110,9 @@ class Stripper {
 // and from high z to low: in a view that has not been turned, near triangles then hide far ones
 // before those are shaded.
 Buffer<std::uint16_t> octree_cells(std::span<const Vec3> vertices, int depth) {
-    Vec3 low{infinity, infinity, infinity}, high = -low;
-    for (const Vec3& v : vertices) {
-        low = {std::min(low.x, v.x), std::min(low.y, v.y), std::min(low.z, v.z)};
-        high = {std::max(high.x, v.x), std::max(high.y, v.y), std::max(high.z, v.z)};
-    }
+    Bounds box{{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
+    for (const Vec3& v : vertices) box = box.with(v);
+    const Vec3 low = box.low, high = box.high;
     const int side = 1 << depth;
     const double scale = side / std::max({high.x - low.x, high.y - low.y, high.z - low.z, 1e-9});
     std::vector<int> spread(side);  // a number with two zeros between its bits
