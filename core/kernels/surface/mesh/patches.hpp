@@ -17,7 +17,8 @@
 
 namespace molpeel {
 
-class SpherePatches {
+// One thread's workspace.
+class alignas(128) SpherePatches {
   public:
     struct Shape {
         int face;  // What the caller calls it.

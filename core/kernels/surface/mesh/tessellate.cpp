@@ -59,8 +59,6 @@ class Tessellator {
     }
 
   private:
-    struct alignas(128) Workspace : SpherePatches {};
-
     // describe(k, patches) adds those of face or probe k.
     template <class Spheres, class Describe>
     void add_faces(FaceKind kind, std::size_t count, const Spheres& spheres, Describe describe) {
@@ -184,7 +182,7 @@ class Tessellator {
     const Balls& balls_;
     Spacing spacing_;
     Job& job_;
-    std::vector<Workspace> workspaces_;
+    std::vector<SpherePatches> workspaces_;
     std::vector<Addition> additions_;
     Mesh mesh_;
 };
