@@ -37,18 +37,14 @@ def rim(triangles: Ints) -> Ints:
 
 def is_closed(triangles: Ints) -> bool:
     """Whether exactly one half-edge runs against each."""
-    forward, backward = _edge_keys(triangles)
-    loops = (forward == backward).any()
-    forward.sort()
-    backward.sort()
-    return bool(not loops and np.diff(forward).all() and np.array_equal(forward, backward))
+    return _are_paired(*_edge_keys(triangles))
 
 
 def twins(triangles: Ints) -> Ints | None:
     """(3t,) the half-edge that runs against each; None unless each has exactly one."""
-    if not is_closed(triangles):
-        return None
     forward, backward = _edge_keys(triangles)
+    if not _are_paired(forward, backward):
+        return None
     twin = np.empty(len(forward), np.intp)
     twin[np.argsort(forward)] = np.argsort(backward)
     return twin
@@ -90,6 +86,13 @@ def _edge_keys(triangles: Ints) -> tuple[Ints, Ints]:
     start, end = half_edges(triangles)
     base = _base(start)
     return start * base + end, end * base + start
+
+
+def _are_paired(forward: Ints, backward: Ints) -> bool:
+    if (forward == backward).any():  # an edge from a vertex to itself
+        return False
+    ascending = np.sort(forward)
+    return bool(np.diff(ascending).all() and np.array_equal(ascending, np.sort(backward)))
 
 
 def _base(vertices: Ints) -> int:
